@@ -1,0 +1,1 @@
+"""Uncertainty budgets: the GUM framework (JCGM 100), Monte Carlo (JCGM 101) and several outputs (JCGM 102)."""

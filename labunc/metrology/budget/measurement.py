@@ -1,0 +1,95 @@
+"""A budget study made ready to evaluate. Every refusal is raised here, before any slow work."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from labunc.metrology.budget.dependence import Dependence
+from labunc.metrology.budget.inputs import Quantity, evaluate_input, input_cautions
+from labunc.metrology.budget.model import Model, Target
+from labunc.metrology.budget.sources import LARGEST_U, SMALLEST_U
+from labunc.metrology.budget.study import BudgetStudy
+from labunc.metrology.coverage import coverage_probability
+from labunc.metrology.errors import Problems, StudyError, did_you_mean, listing
+from labunc.metrology.schema import MAX_TRIALS, Caution
+
+
+class Measurement:
+    def __init__(self, study: BudgetStudy) -> None:
+        self.study = study
+        self.probability = coverage_probability(study.coverage)
+        problems = Problems()
+        self.quantities: list[Quantity] = []
+        for stated in study.inputs:
+            with problems.gather():
+                self.quantities.append(evaluate_input(stated))
+        _check_settings(study, problems)
+        problems.refuse_if_any()
+        with problems.gather():
+            self.model = Model(study, self.quantities)
+        with problems.gather():
+            self.dependence = Dependence(study, self.quantities)
+        problems.refuse_if_any()
+
+        self.names = [quantity.name for quantity in self.quantities]
+        self.values = np.array([quantity.value for quantity in self.quantities])
+        self.u = np.array([quantity.u for quantity in self.quantities])
+        self.r = self.dependence.matrix(self.quantities)
+        outputs = self.model.outputs
+        slopes = self.model.expand(dict(enumerate(np.eye(len(self.u)))), 1, [*outputs, *self.model.intermediates])
+        # By output and input. Only an input without uncertainty may have one that is not finite.
+        self.sensitivities = slopes[: len(outputs)]
+        # Sensitivity times u, with its sign.
+        with np.errstate(all="ignore"):
+            signed = np.where(self.u > 0, slopes * self.u, 0.0)
+        self.contributions, self.intermediate_contributions = signed[: len(outputs)], signed[len(outputs) :]
+        self._check_contributions()
+
+    def uncertain_behind(self, target: Target) -> list[int]:
+        return [index for index in self.model.inputs_behind(target.slot) if self.u[index]]
+
+    def rounding_error(self, output: int) -> float:
+        """How far floating-point arithmetic alone can move an output."""
+        slopes = np.nan_to_num(np.abs(self.sensitivities[output]), posinf=0.0)
+        scale = abs(self.model.value(self.model.outputs[output])) + float(
+            np.sum(slopes * (np.abs(self.values) + self.u))
+        )
+        return 16 * math.ulp(scale)
+
+    def cautions(self) -> Iterator[Caution]:
+        yield from self.model.cautions
+        for stated, quantity in zip(self.study.inputs, self.quantities, strict=True):
+            yield from input_cautions(stated, quantity)
+        used = {index for output in self.model.outputs for index in self.model.inputs_behind(output.slot)}
+        if unused := [name for index, name in enumerate(self.names) if index not in used]:
+            yield Caution(
+                code="unused_input",
+                message=f"No result depends on {listing(unused, most=20)}. "
+                "Check that no term is missing from the model, or remove what is not needed.",
+            )
+
+    def _check_contributions(self) -> None:
+        for output, row in zip(self.model.outputs, np.abs(self.contributions), strict=True):
+            if steep := [name for name, size in zip(self.names, row, strict=True) if not math.isfinite(size)]:
+                raise StudyError(
+                    f"inputs.{steep[0]}.value",
+                    f"{output.name} has no finite sensitivity to {listing(steep)} at this value, as with a square root "
+                    "at 0. The uncertainty cannot be propagated from there.",
+                )
+            if row.any() and not SMALLEST_U <= row.max() <= LARGEST_U:
+                cause = f"is outside the range {SMALLEST_U:g} to {LARGEST_U:g}. Check the model, or change the unit"
+                raise StudyError(f"outputs.{output.name}.unit", f"The uncertainty of {output.name} {cause}.")
+
+
+def _check_settings(study: BudgetStudy, problems: Problems) -> None:
+    trials = study.monte_carlo.trials
+    if trials != "adaptive" and trials * len(study.outputs) > MAX_TRIALS:
+        most = MAX_TRIALS // len(study.outputs)
+        problems.add("monte_carlo.trials", f"With {len(study.outputs)} outputs, the limit is {most:,} trials.")
+    names = [stated.name for stated in study.inputs]
+    if study.sweep and study.sweep.input not in names:
+        hint = did_you_mean(study.sweep.input, names)
+        problems.add("sweep.input", f"The working range: {study.sweep.input} is not an input.{hint}")
+    if study.sweep and not 0 < study.sweep.stop - study.sweep.start < math.inf:
+        problems.add("sweep.stop", "The working range must end above its start.")

@@ -1,0 +1,164 @@
+"""The keys of a budget's result."""
+
+from labunc.metrology.schema import Figure, Figures, Interval, Result
+
+
+class SourceResult(Figures):
+    shape: str
+    u: float
+    dof: Figure
+
+
+class InputResult(Figures):
+    name: str
+    value: float
+    u: float
+    dof: Figure
+    sources: list[SourceResult]
+
+
+class InputCorrelation(Figures):
+    between: tuple[str, str]
+    r: float
+
+
+class Intermediate(Figures):
+    name: str
+    unit: str | None
+    value: float
+    u: Figure
+
+
+class BudgetRow(Figures):
+    name: str
+    value: float
+    u: float
+    dof: Figure
+    sensitivity: Figure
+    contribution: float
+    share: Figure
+    nonlinearity: Figure
+
+
+class Gum(Figures):
+    value: float
+    u: float
+    dof: Figure
+    k: float
+    U: float
+    interval: Interval
+    covariance_term: float
+    budget: list[BudgetRow]
+
+
+class Estimate(Figures):
+    u: float
+    interval: Interval
+
+
+class HigherOrderRow(Figures):
+    name: str
+    variance: float
+    share: float
+
+
+class HigherOrder(Estimate):
+    value: float
+    budget: list[HigherOrderRow]
+
+
+class Histogram(Figures):
+    edges: list[float]
+    density: list[float]
+
+
+class MonteCarloRow(Figures):
+    name: str
+    contribution: Figure
+
+
+class MonteCarlo(Figures):
+    value: Figure
+    u: Figure
+    median: float
+    interval: Interval
+    shortest: Interval
+    interval_error: float
+    trials: int
+    seed: int
+    converged: bool | None
+    discarded_fraction: float
+    histogram: Histogram | None
+    budget: list[MonteCarloRow]
+
+
+class Validation(Figures):
+    tolerance: float
+    d_low: float
+    d_high: float
+    valid: bool
+
+
+class Bounded(Figures):
+    value: float
+    truncated: Interval
+    shortest: Interval | None
+
+
+class Advice(Figures):
+    """What the GUM's U would be if one source were changed."""
+
+    input: str
+    source: int
+    share: float
+    U_halved: float
+    U_removed: float
+    replicates: int | None
+    U_replicated: float | None
+
+
+class SweepPoint(Figures):
+    at: float
+    value: Figure
+    U: Figure
+    U_percent: Figure
+
+
+class OutputResult(Figures):
+    name: str
+    unit: str | None
+    statement: str
+    gum: Gum
+    gum2: HigherOrder | None = None
+    bayes_type_a: Estimate | None = None
+    kragten: Estimate | None = None
+    relative: Estimate | None = None
+    monte_carlo: MonteCarlo | None = None
+    validation: Validation | None = None
+    bounded: Bounded | None = None
+    advice: list[Advice] = []
+    sweep: list[SweepPoint] = []
+
+
+class OutputCorrelation(Figures):
+    gum: list[list[Figure]]
+    monte_carlo: list[list[Figure]] | None = None
+
+
+class Region(Figures):
+    k_ellipse: float
+    k_rectangle: float
+    points: list[list[float]]  # the first Monte Carlo trials, one list for each output
+
+
+class BudgetResult(Result):
+    probability: float
+    inputs: list[InputResult]
+    input_correlations: list[InputCorrelation]
+    intermediates: list[Intermediate]
+    outputs: list[OutputResult]
+    correlation: OutputCorrelation
+    region: Region | None = None
+
+    def summary(self) -> str:
+        return "; ".join(output.statement for output in self.outputs)

@@ -1,0 +1,140 @@
+"""From a source as it was stated to its standard uncertainty, degrees of freedom and shape."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from labunc.metrology.budget import shapes
+from labunc.metrology.budget.study import Source
+from labunc.metrology.coverage import factor_for
+from labunc.metrology.errors import StudyError, listing
+from labunc.metrology.sizes import size_at
+
+# Squares and fourth powers of uncertainties must stay within floating point.
+SMALLEST_U, LARGEST_U = 1e-70, 1e70
+
+SKEWED: dict[str, Callable[[float, float], shapes.Shape]] = {
+    "lognormal": shapes.Lognormal,
+    "gamma": shapes.Gamma,
+    "weibull": shapes.Weibull,
+}
+WITH_LIMITS = ("rectangular", "triangular", "arcsine", "trapezoidal", "curvilinear")
+# The key that gives a source its size, the distributions that go with it, and the other keys that it takes.
+FORMS: dict[str, tuple[tuple[str | None, ...], tuple[str, ...]]] = {
+    "u": ((None, "normal", "t", *WITH_LIMITS, *SKEWED), ()),
+    "U": ((None, "normal", "t"), ("k", "probability")),
+    "half_width": (WITH_LIMITS, ()),
+    "resolution": ((None, "rectangular"), ()),
+    "readings": ((None, "t"), ("averaged",)),
+    "s": ((None, "t"), ("n", "averaged")),
+}
+USUAL_DISTRIBUTION = {"resolution": "rectangular", "readings": "t", "s": "t"}
+SHAPE_PARAMETER = {"trapezoidal": "beta", "curvilinear": "reliability", "t": "dof"}
+
+
+@dataclass(frozen=True)
+class Component:
+    """An evaluated source."""
+
+    u: float
+    dof: float
+    distribution: str
+    shape: shapes.Shape
+    readings: list[float] | None = None
+    averaged: int | None = None
+
+
+@dataclass(frozen=True)
+class Place:
+    field: str
+    words: str
+
+    def refusal(self, key: str, cause: str) -> StudyError:
+        return StudyError(f"{self.field}.{key}".rstrip("."), f"{self.words}: {cause}")
+
+
+def mean_of(readings: list[float]) -> float:
+    return readings[0] + math.fsum((reading - readings[0]) / len(readings) for reading in readings)
+
+
+def evaluate_source(source: Source, value: float, place: Place) -> Component:
+    form, distribution = _checked_form(source, place)
+    dof, averaged = source.dof or math.inf, None
+    if source.readings is not None:
+        size, count = _standard_deviation(source.readings, place), len(source.readings)
+    else:
+        size, count = size_at(getattr(source, form), value, f"{place.field}.{form}", place.words), source.n or 0
+
+    if form in ("readings", "s"):
+        if count < 2:
+            raise place.refusal("n", "give n, the number of readings behind s. It is at least 2.")
+        dof, averaged = source.dof or count - 1, source.averaged or count
+        u = size / math.sqrt(averaged)
+    elif form == "U":
+        if (source.k is None) == (source.probability is None):
+            raise place.refusal("k", "U needs either its coverage factor k or its coverage probability.")
+        u = size / (source.k or factor_for(source.probability or 0, dof))
+    elif form == "u":
+        u = size
+    else:
+        u = (size / 2 if form == "resolution" else size) / _half_width_over_u(distribution, source)
+    if source.reliability and not source.dof:
+        dof = 1 / (2 * source.reliability**2)
+
+    if u and not SMALLEST_U <= u <= LARGEST_U:
+        raise place.refusal(form, f"an uncertainty must lie between {SMALLEST_U:g} and {LARGEST_U:g}. Change the unit.")
+    if distribution in SKEWED and not (value > 0 and u <= 1e3 * value):
+        cause = f"a {distribution} distribution needs a value above 0, and u no more than 1000 times it."
+        raise place.refusal("distribution", cause)
+    return Component(u, dof, distribution, _shape(distribution, source, value, u, dof), source.readings, averaged)
+
+
+def _checked_form(source: Source, place: Place) -> tuple[str, str]:
+    given = {key for key, value in source if value is not None}
+    forms = [key for key in FORMS if key in given]
+    if len(forms) != 1:
+        cause = f"it has {listing(forms)}. Keep one" if forms else f"it has no size. Give one of {', '.join(FORMS)}"
+        raise place.refusal(forms[-1] if forms else "", f"{cause}.")
+    (form,) = forms
+    distributions, companions = FORMS[form]
+    if source.distribution not in distributions:
+        choices = ", ".join(filter(None, distributions))
+        raise place.refusal("distribution", f"{form} needs one of these as its distribution: {choices}.")
+    parameter = SHAPE_PARAMETER.get(source.distribution or "") if form not in ("readings", "s") else None
+    if parameter and parameter not in given:
+        raise place.refusal(parameter, f"a {source.distribution} distribution needs its {parameter}.")
+    if strays := sorted(given - {"label", "origin", "dof", "distribution", form, parameter, *companions}):
+        raise place.refusal(strays[0], f"{listing(strays)} cannot be used with {form} and this distribution.")
+    return form, source.distribution or USUAL_DISTRIBUTION.get(form, "normal")
+
+
+def _standard_deviation(readings: list[float], place: Place) -> float:
+    if len(readings) < 2:
+        raise place.refusal("readings", f"a standard deviation needs at least 2 readings, and has {len(readings)}.")
+    with np.errstate(all="ignore"):
+        return float(np.std(np.subtract(readings, readings[0]), ddof=1))
+
+
+def _beta(distribution: str, source: Source) -> float:
+    return {"triangular": 0.0, "trapezoidal": source.beta or 0.0}.get(distribution, 1.0)
+
+
+def _half_width_over_u(distribution: str, source: Source) -> float:
+    return math.sqrt(2 if distribution == "arcsine" else 6 / (1 + _beta(distribution, source) ** 2))
+
+
+def _shape(distribution: str, source: Source, value: float, u: float, dof: float) -> shapes.Shape:
+    if distribution == "normal" or not u:
+        return shapes.Normal(u)
+    if distribution == "t":
+        return shapes.StudentT(u, dof)
+    if distribution in SKEWED:
+        return SKEWED[distribution](value, u)
+    half_width = u * _half_width_over_u(distribution, source)
+    if distribution == "arcsine":
+        return shapes.Arcsine(half_width)
+    if source.reliability:
+        return shapes.Curvilinear(half_width, source.reliability)
+    return shapes.Trapezoid(half_width, _beta(distribution, source))

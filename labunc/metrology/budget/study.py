@@ -1,0 +1,128 @@
+"""The keys of a budget study, and its limits."""
+
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, Field
+
+from labunc.metrology.expressions.parser import is_name
+from labunc.metrology.schema import (
+    Coverage,
+    Keys,
+    MonteCarloSettings,
+    Number,
+    Positive,
+    ShortText,
+    Size,
+    Study,
+    Text,
+    Whole,
+)
+
+MAX_EQUATIONS = 500
+MAX_MODEL_LENGTH = 50_000
+MAX_INPUTS = 500
+MAX_OUTPUTS = 20
+MAX_SOURCES = 20
+MAX_READINGS = 10_000
+MAX_CORRELATIONS = 20_000
+
+Distribution = Literal[
+    "normal", "t", "rectangular", "triangular", "arcsine", "trapezoidal", "curvilinear", "lognormal", "gamma", "weibull"
+]
+
+
+def _name(text: str) -> str:
+    if text == "pi":
+        raise ValueError("pi is the number 3.14159…. Give the quantity another name, such as p_i")
+    if not is_name(text):
+        raise ValueError("a name starts with a letter, and has only letters, digits and _")
+    return text
+
+
+def _in_order(bounds: tuple[float | None, float | None]) -> tuple[float | None, float | None]:
+    lower, upper = bounds
+    if lower is not None and upper is not None and lower >= upper:
+        raise ValueError("the lower bound must be below the upper one")
+    return bounds
+
+
+def _short_enough(model: list[str]) -> list[str]:
+    if sum(map(len, model)) > MAX_MODEL_LENGTH:
+        raise ValueError(f"the equations together are longer than the limit of {MAX_MODEL_LENGTH:,} characters")
+    return model
+
+
+QuantityName = Annotated[str, Field(strict=True, max_length=60), AfterValidator(_name)]
+Bounds = Annotated[tuple[Number | None, Number | None], AfterValidator(_in_order)]
+Count = Annotated[Whole, Field(ge=1, le=10**9)]
+
+
+class Source(Keys):
+    label: ShortText | None = None
+    origin: Text | dict[ShortText, Text | Whole | None] | None = None
+    distribution: Distribution | None = None
+    dof: Annotated[Number, Field(ge=0.1)] | None = None
+    u: Size | None = None
+    U: Size | None = None
+    k: Positive | None = None
+    probability: Annotated[Number, Field(ge=0.01, lt=1)] | None = None
+    half_width: Size | None = None
+    beta: Annotated[Number, Field(ge=0, le=1)] | None = None
+    reliability: Annotated[Number, Field(ge=1e-6, le=1)] | None = None
+    resolution: Size | None = None
+    readings: Annotated[list[Number], Field(max_length=MAX_READINGS)] | None = None
+    s: Size | None = None
+    n: Count | None = None
+    averaged: Count | None = None
+
+
+class Input(Keys):
+    name: QuantityName
+    value: Number | None = None
+    unit: ShortText | None = None
+    description: Text | None = None
+    bounds: Bounds | None = None
+    sources: Annotated[list[Source], Field(max_length=MAX_SOURCES)] = []
+
+
+class Output(Keys):
+    name: QuantityName
+    unit: ShortText | None = None
+    description: Text | None = None
+    start: Number | None = None
+    bounds: Bounds | None = None
+
+
+class Correlation(Keys):
+    between: Annotated[list[QuantityName], Field(min_length=2, max_length=2)]
+    r: Annotated[Number, Field(ge=-1, le=1)] | None = None
+    covariance: Number | None = None
+
+
+class BudgetCoverage(Coverage):
+    dof: Literal["welch_satterthwaite", "truncated", "correlated"] = "welch_satterthwaite"
+
+
+class Sweep(Keys):
+    input: QuantityName
+    start: Number
+    stop: Number
+    points: Annotated[Whole, Field(ge=2, le=101)] = 11
+
+
+class BudgetStudy(Study):
+    model: Annotated[
+        list[Annotated[str, Field(strict=True)]],
+        Field(min_length=1, max_length=MAX_EQUATIONS),
+        AfterValidator(_short_enough),
+    ]
+    outputs: Annotated[list[Output], Field(min_length=1, max_length=MAX_OUTPUTS)]
+    inputs: Annotated[list[Input], Field(min_length=1, max_length=MAX_INPUTS)]
+    correlations: Annotated[list[Correlation], Field(max_length=MAX_CORRELATIONS)] = []
+    groups: Annotated[
+        list[Annotated[list[QuantityName], Field(min_length=2, max_length=MAX_INPUTS)]], Field(max_length=MAX_INPUTS)
+    ] = []
+    coverage: BudgetCoverage = BudgetCoverage()
+    units: Literal["convert", "labels"] = "convert"
+    monte_carlo: MonteCarloSettings = MonteCarloSettings()
+    sweep: Sweep | None = None

@@ -1,0 +1,94 @@
+"""How the GUM's U would change: with a source made smaller, and across the working range."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from labunc.metrology.budget.gum import combine
+from labunc.metrology.budget.measurement import Measurement
+from labunc.metrology.budget.result import Advice, Gum, SweepPoint
+from labunc.metrology.budget.study import Correlation, Sweep
+from labunc.metrology.errors import StudyError
+from labunc.metrology.progress import Progress
+from labunc.metrology.schema import Caution
+
+MAX_ADVICE = 5
+LEAST_SHARE = 1.0  # per cent
+
+
+def advise(measurement: Measurement, output: int, gum: Gum) -> list[Advice]:
+    """The largest sources. Correlation coefficients stay as they are."""
+    if not gum.u:
+        return []
+    shares = {
+        (index, position): 100 * (measurement.sensitivities[output, index] * component.u / gum.u) ** 2
+        for index, quantity in enumerate(measurement.quantities)
+        for position, component in enumerate(quantity.components)
+        if component.u
+    }
+    largest = sorted(shares, key=lambda source: -shares[source])[:MAX_ADVICE]
+    return [
+        _advice(measurement, output, *source, shares[source]) for source in largest if shares[source] >= LEAST_SHARE
+    ]
+
+
+def _advice(measurement: Measurement, output: int, index: int, position: int, share: float) -> Advice:
+    quantity = measurement.quantities[index]
+    component = quantity.components[position]
+
+    def expanded_with(factor: float, dof: float = component.dof) -> float:
+        quantities = list(measurement.quantities)
+        quantities[index] = quantity.with_component(position, replace(component, u=component.u * factor, dof=dof))
+        return combine(measurement, output, quantities).expanded
+
+    replicates = replicated = None
+    if component.averaged:
+        replicates = 2 * component.averaged
+        # Where s comes from the very readings that are averaged, twice as many also know s better.
+        dof = replicates - 1 if component.dof == component.averaged - 1 else component.dof
+        replicated = expanded_with(math.sqrt(0.5), dof)
+    return Advice(
+        input=quantity.name,
+        source=position,
+        share=share,
+        U_halved=expanded_with(0.5),
+        U_removed=expanded_with(0.0),
+        replicates=replicates,
+        U_replicated=replicated,
+    )
+
+
+def sweep(measurement: Measurement, span: Sweep, progress: Progress) -> tuple[list[list[SweepPoint]], list[Caution]]:
+    """For each output, U as one input moves. That input's percentages and formulas follow it."""
+    study = measurement.study
+    # A covariance holds at one size of u only; its coefficient holds at all.
+    correlations = [
+        Correlation(between=stated.between, r=float(measurement.r[a, b]))
+        for stated in study.correlations
+        for a, b in [map(measurement.names.index, stated.between)]
+    ]
+    starts = [
+        stated if stated.start is None else stated.model_copy(update={"start": measurement.model.value(target)})
+        for stated, target in zip(study.outputs, measurement.model.outputs, strict=True)
+    ]
+    points: list[list[SweepPoint]] = [[] for _ in study.outputs]
+    cautions: list[Caution] = []
+    for done, at in enumerate(np.linspace(span.start, span.stop, span.points).tolist()):
+        progress(done / span.points, "Working range")
+        inputs = [row.model_copy(update={"value": at}) if row.name == span.input else row for row in study.inputs]
+        try:
+            moved = Measurement(
+                study.model_copy(update={"inputs": inputs, "outputs": starts, "correlations": correlations})
+            )
+        except StudyError as error:
+            message = f"The working range has gaps, the first at {span.input} = {at:g}. {error}"
+            cautions = cautions or [Caution(code="range_has_gaps", message=message)]
+            moved = None
+        for output, series in enumerate(points):
+            value = moved.model.value(moved.model.outputs[output]) if moved else math.nan
+            expanded = combine(moved, output).expanded if moved else math.nan
+            series.append(
+                SweepPoint(at=at, value=value, U=expanded, U_percent=100 * expanded / abs(value) if value else None)
+            )
+    return points, cautions

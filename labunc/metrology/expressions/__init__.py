@@ -1,0 +1,1 @@
+"""Users' equations: parsed into a tree, compiled to a tape, and never run as code."""

@@ -1,0 +1,64 @@
+"""The kinds of study, and the one function that evaluates any of them."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from labunc.metrology.budget.evaluation import evaluate_budget
+from labunc.metrology.budget.measurement import Measurement
+from labunc.metrology.budget.result import BudgetResult
+from labunc.metrology.budget.study import BudgetStudy
+from labunc.metrology.errors import StudyError, listing
+from labunc.metrology.progress import Progress, silent
+from labunc.metrology.schema import Result, Study, draw_seed
+from labunc.metrology.validation import validated
+
+
+@dataclass(frozen=True)
+class Kind:
+    study: type[Study]
+    result: type[Result]
+    check: Callable[[Any], object]  # quick, and refuses all that `evaluate` would
+    evaluate: Callable[[Any, Progress], Result]
+
+
+KINDS = {
+    "budget": Kind(BudgetStudy, BudgetResult, Measurement, evaluate_budget),
+}
+
+
+def evaluate(study: Mapping[str, Any], *, progress: Progress = silent) -> Result:
+    """Turn a study document into its result, or raise StudyError."""
+    parsed = parse_study(study)
+    return KINDS[parsed.kind].evaluate(parsed, progress)
+
+
+def parse_study(document: Mapping[str, Any]) -> Study:
+    if not isinstance(document, Mapping):
+        raise StudyError("", 'A study is an object with keys such as "format", "kind" and "title".')
+    version = document.get("format")
+    if isinstance(version, int) and version > 1:
+        raise StudyError("format", "This study has a newer format than 1. Upgrade labunc to open it.")
+    kind = document.get("kind")
+    if not isinstance(kind, str) or kind not in KINDS:
+        given = f"The kind {kind[:40]!r} is not known" if isinstance(kind, str) else "The study names no kind"
+        raise StudyError("kind", f"{given}. This version evaluates: {listing(KINDS, most=20)}.")
+    return validated(KINDS[kind].study, document)
+
+
+def check_study(document: Mapping[str, Any]) -> None:
+    """Raise what `evaluate` would, without the slow part."""
+    parsed = parse_study(document)
+    KINDS[parsed.kind].check(parsed)
+
+
+def parse_result(stored: Mapping[str, Any]) -> Result:
+    return KINDS[stored["kind"]].result.model_validate(stored)
+
+
+def with_seed(document: Mapping[str, Any], seed: int | None = None) -> dict[str, Any]:
+    """The document with a seed written in, if its kind draws random numbers, so that it always gives one result."""
+    settings = document.get("monte_carlo") or {}
+    if "monte_carlo" not in KINDS[document["kind"]].study.model_fields or settings.get("seed") is not None:
+        return dict(document)
+    return {**document, "monte_carlo": {**settings, "seed": draw_seed() if seed is None else seed}}

@@ -1,0 +1,124 @@
+"""The keys that the studies and results of every kind share."""
+
+import math
+import re
+import secrets
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+MIN_TRIALS = 1_000
+MAX_TRIALS = 100_000_000
+SEED_LIMIT = 2**53  # above this, JSON readers round whole numbers
+
+# Control characters and lone surrogates cannot be stored in PostgreSQL, nor drawn in a chart.
+UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+def _printable(text: str) -> str:
+    if found := UNPRINTABLE.search(text):
+        raise ValueError(f"it holds the control character U+{ord(found[0]):04X}. Remove it")
+    return text
+
+
+def _not_blank(text: str) -> str:
+    if not text.strip():
+        raise ValueError("it is empty")
+    return text
+
+
+def _whole(value: object) -> object:
+    """JSON does not tell 1e6 from 1000000."""
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def _trials(value: object) -> object:
+    value = _whole(value)
+    if value != "adaptive" and not (type(value) is int and MIN_TRIALS <= value <= MAX_TRIALS):
+        raise ValueError(f'give "adaptive", or a whole number from {MIN_TRIALS:,} to {MAX_TRIALS:,}')
+    return value
+
+
+def _size(value: object) -> object:
+    if isinstance(value, str):
+        return _printable(value)
+    if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e308:
+        raise ValueError('give a number, a percentage such as "2%", or a formula in x')
+    return value
+
+
+def _finite_or_none(value: float | None) -> float | None:
+    return value if value is not None and math.isfinite(value) else None
+
+
+Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
+Positive = Annotated[Number, Field(gt=0)]
+Whole = Annotated[int, Field(strict=True), BeforeValidator(_whole)]
+Text = Annotated[str, Field(strict=True, max_length=5_000), AfterValidator(_printable)]
+ShortText = Annotated[str, Field(strict=True, max_length=200), AfterValidator(_printable)]
+Label = Annotated[ShortText, AfterValidator(_not_blank)]
+Size = Annotated[float | str, BeforeValidator(_size)]
+
+# In a result: infinite and undefined figures are null.
+Figure = Annotated[float | None, AfterValidator(_finite_or_none)]
+Interval = tuple[float, float]
+
+
+class Keys(BaseModel):
+    """A part of a study. It refuses keys that it does not know."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+
+class Coverage(Keys):
+    probability: Annotated[Number, Field(ge=0.5, le=0.999999)] | None = None
+    k: Annotated[Number, Field(ge=0.5, le=1000)] | None = None
+
+    @model_validator(mode="after")
+    def _one_of_them(self) -> Self:
+        if self.probability is not None and self.k is not None:
+            raise ValueError("give a coverage probability or a factor k, not both")
+        return self
+
+
+class MonteCarloSettings(Keys):
+    trials: Annotated[int | Literal["adaptive"], BeforeValidator(_trials)] = "adaptive"
+    digits: Annotated[Whole, Field(ge=1, le=6)] = 2
+    seed: Annotated[Whole, Field(ge=0, lt=SEED_LIMIT)] | None = None
+
+
+def draw_seed() -> int:
+    return secrets.randbelow(SEED_LIMIT)
+
+
+class Study(Keys):
+    format: Annotated[Whole, Field(ge=1, le=1)]
+    kind: str
+    title: Label
+    description: Text | None = None
+    unit: ShortText | None = None
+
+
+class Figures(BaseModel):
+    """A part of a result. A key added after a release needs a default, so that stored results still open."""
+
+    model_config = ConfigDict(frozen=True, allow_inf_nan=True)
+
+
+class Caution(Figures):
+    """One of a result's warnings."""
+
+    code: str
+    message: str
+
+
+class Result(Figures):
+    kind: str
+    warnings: list[Caution]
+
+    def to_json(self) -> dict[str, Any]:
+        return self.model_dump(mode="json")
+
+    def summary(self) -> str:
+        """The answer in one line, for lists."""
+        return ""

@@ -1,0 +1,1 @@
+"""Units as people write them, their algebra and their conversion."""
