@@ -1,0 +1,119 @@
+"""What was stated: the measurand, the equations, the inputs and their sources."""
+
+from collections.abc import Sequence
+
+from labunc.metrology.budget.result import BudgetResult
+from labunc.metrology.budget.study import BudgetStudy, Input, Output, Source
+from labunc.metrology.errors import listing
+from labunc.metrology.expressions.parser import parse_equation
+from labunc.metrology.rounding import percent_text
+from labunc.metrology.sizes import percentage_in
+from labunc.presentation.figures import as_given, degrees_of_freedom, estimate, figure, fixed, plain, titled, with_unit
+from labunc.presentation.sections import Block, Cell, Facts, Formula, Paragraph, Table
+from labunc.presentation.typesetting import typeset
+
+FORM_NAMES = {
+    "readings": "repeated readings",
+    "s": "known scatter",
+    "U": "certificate",
+    "half_width": "tolerance",
+    "resolution": "resolution",
+    "u": "standard uncertainty",
+}
+DOF_METHODS = {
+    "welch_satterthwaite": "Welch–Satterthwaite, not rounded",
+    "truncated": "Welch–Satterthwaite, rounded down",
+    "correlated": "Welch–Satterthwaite, extended to correlated inputs",
+}
+
+
+def formula(text: str) -> Formula:
+    return Formula(text, typeset(parse_equation(text)))
+
+
+def source_name(source: Source) -> str:
+    return source.label or next(name for key, name in FORM_NAMES.items() if getattr(source, key) is not None)
+
+
+def size_text(size: float | str, unit: str | None) -> str:
+    """A percentage says what it is of, since the unit may be % too."""
+    if (percentage := percentage_in(size)) is not None:
+        return f"{plain(percentage)} % of the value"
+    return with_unit(f"({size})" if isinstance(size, str) else plain(size), unit)
+
+
+def _stated(source: Source, unit: str | None) -> str:
+    sizes = {
+        "u = ": source.u,
+        "U = ": source.U,
+        "± ": source.half_width,
+        "step of ": source.resolution,
+        "s = ": source.s,
+    }
+    parts = [prefix + size_text(size, unit) for prefix, size in sizes.items() if size is not None]
+    if source.readings:
+        parts.append(f"n = {len(source.readings)}")
+    numbers = {"k": source.k, "n": source.n, "top over base": source.beta, "relative doubt": source.reliability}
+    parts += [f"{name} = {plain(number)}" for name, number in numbers.items() if number is not None]
+    if source.probability:
+        parts.append(f"p = {percent_text(source.probability)}")
+    if source.averaged:
+        parts.append("for a single result" if source.averaged == 1 else f"for a mean of {source.averaged}")
+    name = source_name(source)
+    origin = f" (from {source.origin})" if isinstance(source.origin, str) else ""
+    return f"{name if source.label else name.capitalize()}: {', '.join(parts)}{origin}"
+
+
+def _about(quantity: Input | Output) -> list[str]:
+    parts = [quantity.description or ""]
+    if quantity.bounds:
+        words = zip(("at least", "at most"), quantity.bounds, strict=True)
+        parts += [f"{word} {plain(bound)}" for word, bound in words if bound is not None]
+    return list(filter(None, parts))
+
+
+def equations(study: BudgetStudy, result: BudgetResult) -> list[Block]:
+    facts = []
+    for stated, output in zip(study.outputs, result.outputs, strict=True):
+        solved = [] if stated.start is None else [f"solved for, starting from {plain(stated.start)}"]
+        about = _about(stated) if stated.description or len(study.outputs) > 1 else [study.title, *_about(stated)]
+        facts.append(("Measurand", ", ".join([titled(output.name, output.unit), *about, *solved])))
+    units = "Converted, and checked" if study.units == "convert" else "Labels only: the numbers are used as typed"
+    facts += [("Units", units), ("Degrees of freedom", DOF_METHODS[study.coverage.dof])]
+    blocks: list[Block] = [Paragraph(study.description)] if study.description else []
+    blocks += [Facts(facts), *map(formula, study.model)]
+    if result.intermediates:
+        rows: list[Sequence[Cell | str]] = [
+            [row.name, estimate(row.value, row.u), figure(row.u), row.unit or ""] for row in result.intermediates
+        ]
+        blocks.append(Table(["Intermediate quantity", "Value", "u", "Unit"], rows))
+    return blocks
+
+
+def inputs(study: BudgetStudy, result: BudgetResult) -> list[Block]:
+    rows: list[Sequence[Cell | str]] = []
+    readings = []
+    for stated, evaluated in zip(study.inputs, result.inputs, strict=True):
+        value = estimate(evaluated.value, evaluated.u) if stated.value is None else as_given(stated.value)
+        heading: list[Cell | str] = [stated.name, ", ".join(_about(stated)), value, stated.unit or ""]
+        if not stated.sources:
+            rows.append([*heading, "Constant", "", "", ""])
+        for source, part in zip(stated.sources, evaluated.sources, strict=True):
+            rows.append(
+                [*heading, _stated(source, stated.unit), part.shape, figure(part.u), degrees_of_freedom(part.dof)]
+            )
+            heading = [""] * 4
+            if source.readings:
+                readings.append(
+                    (f"Readings of {stated.name}", with_unit("; ".join(map(plain, source.readings)), stated.unit))
+                )
+    blocks: list[Block] = [Table(["Input", "Description", "Value", "Unit", "Source", "Shape", "u", "ν"], rows)]
+    groups = [("From one sample", listing(group, most=len(group))) for group in study.groups]
+    if readings or groups:
+        blocks.append(Facts(readings + groups))
+    if result.input_correlations:
+        pairs: list[Sequence[Cell | str]] = [
+            [listing(row.between), fixed(row.r, 3)] for row in result.input_correlations
+        ]
+        blocks.append(Table(["Correlated inputs", "r"], pairs))
+    return blocks

@@ -1,0 +1,43 @@
+"""The order of a budget's sections: the answer, whether to trust it, the pictures, then the tables."""
+
+from labunc.metrology.budget.result import BudgetResult
+from labunc.metrology.budget.study import BudgetStudy
+from labunc.presentation.budget import answer, model, pictures, tables
+from labunc.presentation.budget.fishbone import fishbone
+from labunc.presentation.sections import Block, Section, warning_notices
+
+
+def present_budget(study: BudgetStudy, result: BudgetResult) -> list[Section]:
+    several = len(result.outputs) > 1
+    statements = [answer.statement(study, result, output) for output in result.outputs]
+    sections = [Section("Result", [*statements, *answer.verdicts(study, result), *warning_notices(result.warnings)])]
+    for output in result.outputs:
+        of = f": {output.name}" if several else ""
+        sections += [
+            Section(f"Contributions{of}", pictures.contributions(output)),
+            Section(f"Distribution{of}", pictures.distribution(output, result.probability)),
+            Section(f"Budget{of}", tables.budget(study, output)),
+            Section(f"Methods side by side{of}", tables.methods(output, result.probability)),
+            Section(f"Higher-order terms{of}", tables.higher_order(output)),
+            Section(f"Within the bounds{of}", tables.bounded(output, result.probability)),
+            Section(f"What would lower U{of}", tables.advice(study, output)),
+            Section(f"Across the working range{of}", [*pictures.sweep(study, output), *tables.sweep(study, output)]),
+        ]
+    if several:
+        sections.append(
+            Section("The results together", [*tables.output_correlations(result), *pictures.regions(result)])
+        )
+    return [
+        *sections,
+        Section("Measurand and model", model.equations(study, result)),
+        Section("Cause and effect", fishbone(study, result)),
+        Section("Inputs and their sources", model.inputs(study, result)),
+    ]
+
+
+def present_preview(result: BudgetResult) -> list[Block]:
+    """What the editor shows while the user types."""
+    blocks = [
+        block for output in result.outputs for block in (answer.brief_statement(output), tables.brief_budget(output))
+    ]
+    return [*blocks[:2], *warning_notices(result.warnings), *blocks[2:]]

@@ -1,0 +1,110 @@
+"""What a presenter returns. All text in here is plain: each writer escapes it for its own medium."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import ClassVar, Literal
+
+from labunc.metrology.schema import Caution
+from labunc.presentation.charts import Chart
+from labunc.presentation.typesetting import Layout
+
+
+@dataclass(frozen=True)
+class Statement:
+    kind: ClassVar = "statement"
+    text: str
+    detail: str = ""
+
+
+@dataclass(frozen=True)
+class Notice:
+    kind: ClassVar = "notice"
+    level: Literal["good", "info", "warning", "bad"]
+    title: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    kind: ClassVar = "paragraph"
+    text: str
+
+
+@dataclass(frozen=True)
+class Facts:
+    kind: ClassVar = "facts"
+    rows: Sequence[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Formula:
+    kind: ClassVar = "formula"
+    text: str
+    layout: Layout
+
+
+@dataclass(frozen=True)
+class Diagram:
+    kind: ClassVar = "diagram"
+    description: str
+    svg: str
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    value: float | None = None  # unrounded, for workbooks
+    numeric: bool = False
+    marked: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    kind: ClassVar = "table"
+    columns: Sequence[str]
+    rows: Sequence[Sequence[Cell | str]]
+    note: str = ""
+
+    def cells(self, most: int | None = None) -> list[list[Cell]]:
+        return [[Cell(cell) if isinstance(cell, str) else cell for cell in row] for row in self.rows[:most]]
+
+    def laid_out(self, most: int | None = None) -> "Grid":
+        rows = self.cells(most)
+        columns = list(zip(*rows, strict=True)) or [()] * len(self.columns)
+        longest = [max((_decimals(cell) for cell in column), key=len, default="") for column in columns]
+        return Grid(
+            [
+                (title, any(cell.numeric for cell in column))
+                for title, column in zip(self.columns, columns, strict=True)
+            ],
+            [[(cell, most[len(_decimals(cell)) :]) for cell, most in zip(row, longest, strict=True)] for row in rows],
+            len(self.rows) - len(rows),
+        )
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A table ready to draw. Each cell comes with the characters whose width, left blank, aligns its decimal point."""
+
+    columns: list[tuple[str, bool]]  # the title, and whether it holds numbers
+    rows: list[list[tuple[Cell, str]]]
+    left_out: int
+
+
+def _decimals(cell: Cell) -> str:
+    found = re.search(r"\.\d+$", cell.text) if cell.value is not None else None
+    return found[0] if found else ""
+
+
+Block = Statement | Notice | Paragraph | Facts | Formula | Diagram | Table | Chart
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: Sequence[Block]
+
+
+def warning_notices(warnings: Iterable[Caution]) -> list[Notice]:
+    return [Notice("warning", "Warning", warning.message) for warning in warnings]

@@ -1,0 +1,1 @@
+"""Sections in; text, chart, PDF or workbook out."""

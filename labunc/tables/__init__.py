@@ -1,0 +1,1 @@
+"""People's numbers, pasted cells and spreadsheet files in; rows out."""
