@@ -1,0 +1,43 @@
+import json
+from operator import attrgetter
+
+import django_filters
+from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils.translation import gettext_lazy as _
+
+from apps.audit import trail
+from apps.audit.models import Event
+from apps.common.access import for_readers
+from apps.common.lists import SearchFilters, date_filter, list_page
+
+
+class EventFilters(SearchFilters):
+    searched = ("actor", "action", "label", "reason", "hash")
+    subject = django_filters.CharFilter(widget=forms.HiddenInput)
+    since = date_filter("at", "date__gte", _("From"))
+    until = date_filter("at", "date__lte", _("To"))
+
+
+@for_readers
+def event_list(request: HttpRequest) -> HttpResponse:
+    names = ("number", "at", "actor", "action", "label", "reason", "previous_hash", "hash")
+    columns = {name: attrgetter(name) for name in names}
+    changes = {
+        "before": lambda event: json.dumps(event.before, ensure_ascii=False),
+        "after": lambda event: json.dumps(event.after, ensure_ascii=False),
+    }
+    events = Event.objects.all() if "export" in request.GET else Event.objects.defer("before", "after")
+    filters = EventFilters(request.GET, events)
+    return list_page(request, "audit/list.html", filters, export="audit-trail", columns={**columns, **changes})
+
+
+@for_readers
+def event_detail(request: HttpRequest, number: int) -> HttpResponse:
+    return render(request, "audit/event.html", {"event": get_object_or_404(Event, number=number)})
+
+
+@for_readers
+def verify(request: HttpRequest) -> HttpResponse:
+    return render(request, "audit/verify.html", {"verdict": trail.verify()})

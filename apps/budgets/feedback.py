@@ -1,0 +1,81 @@
+"""What the budget editor shows while the user types: the typeset model, the names in it, and the GUM budget."""
+
+from django.utils.translation import gettext as _
+
+from apps.studies.kinds import Feedback
+from apps.studies.sheets.reading import Reading
+from labunc.metrology.budget.equations import parse_lines
+from labunc.metrology.budget.evaluation import preview_budget
+from labunc.metrology.budget.result import BudgetResult
+from labunc.metrology.budget.study import MAX_EQUATIONS, MAX_INPUTS, MAX_MODEL_LENGTH, BudgetStudy
+from labunc.metrology.errors import Problems, StudyError
+from labunc.metrology.expressions.tree import names_in
+from labunc.metrology.units.reading import read_unit
+from labunc.metrology.units.symbols import UnitError
+from labunc.metrology.validation import validated
+from labunc.presentation.budget.model import formula
+from labunc.presentation.budget.presenter import present_preview
+from labunc.presentation.figures import degrees_of_freedom, estimate, figure, with_unit
+
+
+def budget_feedback(reading: Reading, is_complete: bool) -> Feedback:
+    """Equations and units are checked on their own too, so that their faults show before the form is complete."""
+    problems = Problems()
+    feedback = _about_the_model(reading, problems)
+    _check_units(reading, problems)
+    if problems.found:
+        reading.refuse(StudyError.of(problems.found))
+    elif is_complete:
+        study = validated(BudgetStudy, reading.document)
+        result = preview_budget(study)
+        feedback.preview = present_preview(result)
+        _add_notes(reading, study, result)
+    return feedback
+
+
+def _about_the_model(reading: Reading, problems: Problems) -> Feedback:
+    model = reading.document.get("model", [])
+    if len(model) > MAX_EQUATIONS or sum(map(len, model)) > MAX_MODEL_LENGTH:
+        problems.add(
+            "model",
+            _("The limit is %(count)s equations, and %(length)s characters in all.")
+            % {"count": MAX_EQUATIONS, "length": MAX_MODEL_LENGTH},
+        )
+        return Feedback()
+    lines = parse_lines(model, problems)
+    feedback = Feedback(under={"model": [formula(model[line.position]) for line in lines]})
+    if not problems.found:  # rows must not come and go while an equation is half typed
+        solved = [row.get("name", "") for row in reading.document.get("outputs", []) if "start" in row]
+        # Where something is solved for, a known quantity may stand alone on the left.
+        given = {row.get("name") for row in reading.document.get("inputs", []) if solved and "value" in row}
+        defined = [line.subject for line in lines if line.subject and line.subject not in given]
+        used = {name for line in lines for name in names_in(line.equation.right)}
+        names = dict.fromkeys(name for line in lines for name in line.names)
+        feedback.lists = {
+            "inputs": [name for name in names if name not in defined and name not in solved][: MAX_INPUTS + 1],
+            "results": [name for name in defined if name not in used],
+            "computed": defined,
+        }
+    return feedback
+
+
+def _check_units(reading: Reading, problems: Problems) -> None:
+    if reading.document.get("units") == "labels":
+        return
+    for key in ("inputs", "outputs"):
+        for position, row in enumerate(reading.document.get(key, [])):
+            try:
+                read_unit(row.get("unit", "")[:200])
+            except UnitError as error:
+                problems.add(f"{key}.{row.get('name', position)}.unit", str(error))
+
+
+def _add_notes(reading: Reading, study: BudgetStudy, result: BudgetResult) -> None:
+    for stated, evaluated in zip(study.inputs, result.inputs, strict=True):
+        if stated.value is None:
+            reading.note(f"inputs.{stated.name}.value", _("mean %s") % estimate(evaluated.value, evaluated.u).text)
+        for position, source in enumerate(evaluated.sources):
+            dof = f", ν = {degrees_of_freedom(source.dof).text}" if source.dof else ""
+            reading.note(
+                f"inputs.{stated.name}.sources.{position}", f"u = {with_unit(figure(source.u), stated.unit)}{dof}"
+            )

@@ -1,0 +1,209 @@
+"""The budget editor's form. A source is asked for in the laboratory's words."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from apps.studies.sheets.codecs import CARRIED, LINES, NUMBER, NUMBERS, PERCENTAGE, SIZE, WHOLE, Codec
+from apps.studies.sheets.form import COVERAGE, DESCRIPTION, MONTE_CARLO, TITLE, Card, Field, Rows
+
+# Each way of knowing an uncertainty, by the key that holds its size.
+SOURCE_TYPES = {
+    "U": _("from a certificate"),
+    "readings": _("repeated readings"),
+    "half_width": _("a tolerance"),
+    "resolution": _("a display's resolution"),
+    "s": _("a known standard deviation"),
+    "u": _("a standard uncertainty"),
+}
+WITH_LIMITS = {
+    "rectangular": _("anywhere within it (rectangular)"),
+    "triangular": _("likelier near the middle (triangular)"),
+    "arcsine": _("likelier near the ends (U-shaped)"),
+    "trapezoidal": _("flat, with sloping ends (trapezoidal)"),
+    "curvilinear": _("anywhere, and the limits are unsure"),
+}
+BELLS = {"": _("normal"), "t": _("Student's t")}
+SHAPES = {
+    **BELLS,
+    "rectangular": _("rectangular"),
+    "triangular": _("triangular"),
+    "arcsine": _("U-shaped (arcsine)"),
+    "trapezoidal": _("trapezoidal"),
+    "curvilinear": _("rectangular with unsure limits"),
+    "lognormal": _("skewed: lognormal"),
+    "gamma": _("skewed: gamma"),
+    "weibull": _("skewed: Weibull"),
+}
+GROUPS = Codec(
+    lambda text, _notation: [names for line in text.split("\n") if (names := re.findall(r"[^\s,;]+", line))],
+    lambda groups: "\n".join(", ".join(group) for group in groups),
+    "area",
+)
+
+
+def _type_of(source: Mapping[str, Any]) -> str:
+    return next((key for key in SOURCE_TYPES if source.get(key) is not None), "U")
+
+
+def _size(key: str, label: Any, placeholder: Any) -> Field:
+    return Field(key, label, SIZE, when={"type": [key]}, required=True, placeholder=placeholder, width="medium")
+
+
+SOURCE = (
+    Field("type", _("Source"), path=None, choices=SOURCE_TYPES, infer=_type_of, width="medium"),
+    _size("U", _("Expanded uncertainty U"), _("0.02, 1.5% or a formula in x")),
+    Field("k", _("with k"), NUMBER, when={"type": ["U"]}),
+    Field("probability", _("or coverage (%)"), PERCENTAGE, when={"type": ["U"]}),
+    Field(
+        "readings",
+        _("Readings"),
+        NUMBERS,
+        when={"type": ["readings"]},
+        required=True,
+        placeholder=_("Paste them, or type 10.1; 10.3; 9.9"),
+        width="wide",
+    ),
+    _size("s", _("Standard deviation s"), ""),
+    Field("n", _("from how many readings"), WHOLE, when={"type": ["s"]}, required=True, width="medium"),
+    Field(
+        "averaged",
+        _("A result is the mean of"),
+        WHOLE,
+        when={"type": ["readings", "s"]},
+        placeholder=_("all of them"),
+        width="medium",
+    ),
+    _size("half_width", _("Tolerance ±"), _("0.05 or 1%")),
+    Field(
+        "within",
+        _("The value is"),
+        path="distribution",
+        choices=WITH_LIMITS,
+        when={"type": ["half_width"]},
+        width="wide",
+    ),
+    _size("resolution", _("Smallest step shown"), "0.01"),
+    _size("u", _("Standard uncertainty u"), _("0.01, 1% or a formula in x")),
+    Field("shape", _("Shape"), path="distribution", choices=SHAPES, when={"type": ["u"]}, width="medium"),
+    Field(
+        "beta", _("Top over base"), NUMBER, when={"within": ["trapezoidal"], "shape": ["trapezoidal"]}, required=True
+    ),
+    Field(
+        "reliability",
+        _("Doubt in the limits (0 to 1)"),
+        NUMBER,
+        when={"within": ["curvilinear"], "shape": ["curvilinear"]},
+        required=True,
+        width="medium",
+    ),
+    Field("label", _("Label"), width="medium", is_rare=True),
+    Field("dof", _("Degrees of freedom"), NUMBER, is_rare=True, width="medium"),
+    Field("bell", _("Shape"), path="distribution", choices=BELLS, when={"type": ["U"]}, is_rare=True, width="medium"),
+    Field("origin", "", CARRIED),
+)
+BOUNDS = (
+    Field("lower", _("Never below"), NUMBER, path="bounds.0", is_rare=True),
+    Field("upper", _("Never above"), NUMBER, path="bounds.1", is_rare=True),
+)
+INPUT = (
+    Field("name", _("Input"), required=True),
+    Field("value", _("Value"), NUMBER),
+    Field("unit", _("Unit")),
+    Field("description", _("Description"), width="wide"),
+    *BOUNDS,
+    Rows("sources", _("source"), SOURCE, empty=_("A constant, until it has a source of uncertainty.")),
+)
+OUTPUT = (
+    Field("name", _("Result"), required=True, suggestions="computed"),
+    Field("unit", _("Unit")),
+    Field("description", _("The measurand, in words"), width="wide"),
+    *BOUNDS,
+    Field("start", _("Solve for it, starting at"), NUMBER, is_rare=True, width="medium"),
+)
+CORRELATION = (
+    Field("first", _("Between"), path="between.0", required=True, suggestions="inputs"),
+    Field("second", _("and"), path="between.1", required=True, suggestions="inputs"),
+    Field("r", _("Coefficient r"), NUMBER),
+    Field("covariance", _("or covariance"), NUMBER),
+)
+
+CARDS = (
+    Card(_("What is measured"), [TITLE, DESCRIPTION]),
+    Card(
+        _("Model"),
+        [
+            Field(
+                "model",
+                _("Equations, one on each line"),
+                LINES,
+                required=True,
+                width="full",
+                placeholder="c = m*P/V",
+                help=_(
+                    "Use + - * / ^, brackets, sqrt, ln, exp and the like. Units are converted for you: "
+                    "leave out × 100 and × 1000."
+                ),
+            ),
+            Rows("outputs", _("result"), OUTPUT),
+        ],
+    ),
+    Card(
+        _("Inputs"),
+        [Rows("inputs", _("input"), INPUT, empty=_("A row appears here for each name in the equations."))],
+        _("Sizes are in the input's unit. An input with readings can be left without a value, and takes their mean."),
+    ),
+    Card(
+        _("Correlations"),
+        [
+            Rows("correlations", _("correlation"), CORRELATION),
+            Field(
+                "groups",
+                _("Inputs from one sample"),
+                GROUPS,
+                width="full",
+                placeholder="a, b",
+                help=_("One group on each line: readings taken at the same moments, or the coefficients of one fit."),
+            ),
+        ],
+        _("Inputs that share a cause, such as two weighings on one balance, move together."),
+    ),
+    Card(
+        _("Working range"),
+        [
+            Field("sweep_input", _("Vary the input"), path="sweep.input", suggestions="inputs"),
+            Field("sweep_start", _("from"), NUMBER, path="sweep.start"),
+            Field("sweep_stop", _("to"), NUMBER, path="sweep.stop"),
+            Field("sweep_points", _("in points"), WHOLE, path="sweep.points", placeholder="11"),
+        ],
+        _("Adds a table and a plot of U as one input moves through its range."),
+        is_rare=True,
+    ),
+    Card(
+        _("Coverage and calculation"),
+        [
+            *COVERAGE,
+            Field(
+                "dof_method",
+                _("Degrees of freedom"),
+                path="coverage.dof",
+                choices={
+                    "": _("Welch–Satterthwaite"),
+                    "truncated": _("the same, rounded down"),
+                    "correlated": _("for correlated inputs"),
+                },
+                width="medium",
+            ),
+            Field(
+                "units",
+                _("Units"),
+                choices={"": _("convert and check them"), "labels": _("labels only, for an empirical formula")},
+                width="wide",
+            ),
+            *MONTE_CARLO,
+        ],
+        is_rare=True,
+    ),
+)

@@ -1,0 +1,28 @@
+from datetime import datetime
+
+from django import template
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+
+register = template.Library()
+
+
+@register.filter
+def moment(at: datetime | None) -> str:
+    return f"{timezone.localtime(at):%Y-%m-%d %H:%M}" if at else ""
+
+
+@register.simple_tag
+def badge(state: str, label: str) -> SafeString:
+    """A state, by word as well as by colour."""
+    return format_html('<span class="state state-{}">{}</span>', state, label)
+
+
+@register.simple_tag(takes_context=True)
+def nav_link(context: template.Context, name: str, label: str) -> SafeString:
+    address, here = reverse(name), context["request"].path
+    if here == address or (address != "/" and here.startswith(address)):
+        return format_html('<a class="nav-link active" aria-current="page" href="{}">{}</a>', address, label)
+    return format_html('<a class="nav-link" href="{}">{}</a>', address, label)

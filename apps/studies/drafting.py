@@ -1,0 +1,163 @@
+"""Make, edit and calculate drafts. Like every change of state, each of these takes the audit trail's lock first."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import User
+from apps.accounts.services import require_author
+from apps.audit import trail
+from apps.common.errors import Refused
+from apps.jobs import queue
+from apps.jobs.models import Job
+from apps.jobs.tasks import Store, Task
+from apps.studies.changes import flatten
+from apps.studies.kinds import KINDS
+from apps.studies.models import OPEN, Revision, State, Study
+from apps.studies.sheets.form import Sheet
+from labunc.hashing import canonical_hash, content_hash
+from labunc.metrology import evaluate
+from labunc.metrology.kinds import check_study, with_seed
+from labunc.metrology.progress import Progress
+from labunc.versions import software_versions
+
+
+class Conflict(Refused):
+    """Someone else saved the draft after this user opened it."""
+
+
+def locked(revision: Revision) -> None:
+    """Wait for other writers, then see the revision as they left it."""
+    trail.lock_trail()
+    revision.refresh_from_db()
+
+
+def record(action: str, revision: Revision, *, by: User | None, **details: Any) -> None:
+    trail.record(action, revision.study, by=by, label=f"{revision}: {revision.title}", **details)
+
+
+def sheet_for(revision: Revision) -> Sheet:
+    return revision.sheet or revision.study.editor.sheet_of(revision.document or {})
+
+
+@transaction.atomic
+def create_study(kind: str, *, by: User, document: Mapping[str, Any] | None, sheet: Sheet | None = None) -> Revision:
+    """From a document, or from a sheet together with its document if it has no errors."""
+    require_author(by)
+    if document is not None:
+        check_study(document)
+    trail.lock_trail()
+    return _new_revision(Study.objects.create(kind=KINDS[kind].name), document, sheet, by=by, reason="")
+
+
+@transaction.atomic
+def revise(revision: Revision, *, by: User, reason: str) -> Revision:
+    """Start the study's next revision, as a copy of this one."""
+    require_author(by)
+    locked(revision)
+    if not reason.strip():
+        raise Refused(_("Say why a new revision is needed."))
+    if existing := revision.study.revisions.filter(state__in=OPEN).first():
+        raise Refused(_("%s is still open. Finish or withdraw it first.") % existing)
+    revision.check_intact()
+    draft = _new_revision(revision.study, revision.document, revision.sheet, by=by, reason=reason)
+    if revision.approved_at is None:
+        # Work that was never approved is still the work of those who did it.
+        draft.contributors.add(*revision.contributors.all())
+    return draft
+
+
+def _new_revision(
+    study: Study, document: Mapping[str, Any] | None, sheet: Sheet | None, *, by: User, reason: str
+) -> Revision:
+    draft = Revision(study=study, number=study.revisions.count() + 1, reason=reason, author=by)
+    _fill(draft, document, sheet, by)
+    study.latest = draft
+    study.save(update_fields=["latest"])
+    record("draft created", draft, by=by, after=flatten(draft.document or draft.sheet), reason=reason)
+    return draft
+
+
+@transaction.atomic
+def save_draft(
+    draft: Revision, *, by: User, document: Mapping[str, Any] | None, sheet: Sheet | None, seen_edits: int
+) -> None:
+    require_author(by)
+    if document is not None:
+        check_study(document)
+    locked(draft)
+    if draft.state != State.DRAFT:
+        raise Refused(
+            _("%(revision)s is now %(state)s, so it cannot be edited.") % {"revision": draft, "state": draft.state}
+        )
+    if draft.edits != seen_edits:
+        raise Conflict(_("%s saved this draft after you opened it.") % draft.edited_by)
+    if document is not None and draft.document == with_seed(document, draft.seed):
+        return
+    before, old_sheet = draft.document, sheet_for(draft)
+    _fill(draft, document, sheet, by)
+    before, after = (before, draft.document) if before and draft.document else (old_sheet, sheet_for(draft))
+    record("draft edited", draft, by=by, before=flatten(before), after=flatten(after))
+
+
+def _fill(draft: Revision, document: Mapping[str, Any] | None, sheet: Sheet | None, by: User) -> None:
+    """An edit clears the result, and stops its calculation."""
+    draft.document = None if document is None else with_seed(document, draft.seed)
+    draft.seed = ((draft.document or {}).get("monte_carlo") or {}).get("seed", draft.seed)
+    draft.sheet = sheet
+    draft.title = (document or sheet or {}).get("title", "").strip()[:200] or _("Untitled")
+    draft.result, draft.summary, draft.content_hash, draft.versions = None, "", "", {}
+    draft.edits, draft.edited_by, draft.edited_at = draft.edits + 1, by, timezone.now()
+    draft.save()
+    draft.contributors.add(by)
+    stop_calculation(draft)
+
+
+def stop_calculation(draft: Revision) -> None:
+    queue.drop(Job.objects.filter(task=EVALUATE.name, subject=trail.subject_of(draft)))
+
+
+@transaction.atomic
+def calculate(draft: Revision, *, by: User) -> Job | None:
+    """Queue the calculation, unless the draft already has its result."""
+    require_author(by)
+    locked(draft)
+    if draft.state != State.DRAFT or draft.document is None:
+        raise Refused(_("Only a draft without errors can be calculated."))
+    if draft.result is not None:
+        return None
+    label = _("Calculation of %(revision)s: %(title)s") % {"revision": draft, "title": draft.title}
+    link = draft.get_absolute_url()
+    return queue.enqueue(
+        EVALUATE.name, trail.subject_of(draft), by=by, label=label, link=link, arguments={"revision": draft.pk}
+    )
+
+
+def _evaluate(job: Job, progress: Progress) -> Store:
+    draft = Revision.objects.get(pk=job.arguments["revision"])
+    document = draft.document
+    if draft.state != State.DRAFT or document is None:
+        raise Refused("The revision is no longer a draft that can be calculated.")
+    result = evaluate(document, progress=progress)
+    stored = result.to_json()
+    signed = content_hash(document, stored)
+
+    def store() -> None:
+        locked(draft)
+        if (
+            draft.state == State.DRAFT
+            and draft.result is None
+            and canonical_hash(draft.document) == canonical_hash(document)
+        ):
+            draft.result, draft.summary, draft.content_hash = stored, result.summary()[:300], signed
+            draft.versions = software_versions()
+            draft.save()
+            record("calculated", draft, by=job.created_by, after={"result": draft.summary, "hash": signed})
+
+    return store
+
+
+EVALUATE = Task("evaluate", _evaluate, is_heavy=True)

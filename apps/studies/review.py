@@ -1,0 +1,122 @@
+"""A revision's way from draft to approved, and out of use."""
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import Laboratory, User
+from apps.accounts.services import require_author, require_manager
+from apps.audit import trail
+from apps.common.errors import Refused
+from apps.jobs import queue
+from apps.jobs.models import Job
+from apps.studies.drafting import locked, record, stop_calculation
+from apps.studies.models import NEXT_STATES, Revision, State
+
+REPORT_TASK = "report"
+
+
+def is_own_work(revision: Revision, user: User) -> bool:
+    return revision.contributors.filter(pk=user.pk).exists()
+
+
+def may_withdraw(revision: Revision, user: User) -> bool:
+    if State.WITHDRAWN not in NEXT_STATES.get(State(revision.state), ()):
+        return False
+    return user.is_manager or (user.is_author and revision.is_open and is_own_work(revision, user))
+
+
+@transaction.atomic
+def submit(draft: Revision, *, by: User, seen_hash: str) -> None:
+    """Freeze a calculated draft, and ask for its review."""
+    require_author(by)
+    _check_ready(draft, State.SUBMITTED, seen_hash)
+    draft.submitted_by, draft.submitted_at, draft.sheet = by, timezone.now(), None
+    draft.contributors.add(by)
+    _move(draft, State.SUBMITTED, by)
+
+
+@transaction.atomic
+def approve(revision: Revision, *, by: User, seen_hash: str, comment: str = "") -> None:
+    """Put a submitted revision in force, supersede the one before, and queue its report."""
+    require_manager(by)
+    _check_ready(revision, State.APPROVED, seen_hash)
+    revision.is_self_approved = is_own_work(revision, by)
+    if revision.is_self_approved and not Laboratory.get().allows_self_approval:
+        raise Refused(_("You worked on this revision, so another QA manager must approve it."))
+    now = timezone.now()
+    if previous := revision.study.revisions.filter(state=State.APPROVED).first():
+        previous.ended_at, previous.end_reason = now, f"Superseded by revision {revision.number}."
+        _move(previous, State.SUPERSEDED, by, previous.end_reason)
+    revision.reviewed_by, revision.reviewed_at, revision.approved_at, revision.comment = by, now, now, comment
+    _move(revision, State.APPROVED, by, comment)
+    revision.study.in_force = revision
+    revision.study.save(update_fields=["in_force"])
+    queue_report(revision, by=by)
+
+
+@transaction.atomic
+def send_back(revision: Revision, *, by: User, comment: str) -> None:
+    """Return a submitted revision to its authors, who answer with a new one."""
+    require_manager(by)
+    _check_can_become(revision, State.RETURNED)
+    if not comment.strip():
+        raise Refused(_("Say what should be changed."))
+    revision.reviewed_by, revision.reviewed_at, revision.comment = by, timezone.now(), comment
+    _move(revision, State.RETURNED, by, comment)
+
+
+@transaction.atomic
+def withdraw(revision: Revision, *, by: User, reason: str) -> None:
+    require_author(by)
+    _check_can_become(revision, State.WITHDRAWN)
+    if not may_withdraw(revision, by):
+        raise PermissionDenied
+    if not reason.strip():
+        raise Refused(_("Say why it is withdrawn."))
+    if revision.state == State.APPROVED:
+        revision.study.in_force = None
+        revision.study.save(update_fields=["in_force"])
+    revision.ended_at, revision.end_reason = timezone.now(), reason
+    stop_calculation(revision)
+    _move(revision, State.WITHDRAWN, by, reason)
+
+
+def report_subject(revision: Revision) -> str:
+    """One for each different PDF that a revision can have, so that a draft's job never stands in for the approved
+    one.
+    """
+    edition = "approved" if revision.approved_at else f"{revision.state}:{revision.content_hash[:12]}"
+    return f"{trail.subject_of(revision)}:{edition}"
+
+
+def queue_report(revision: Revision, *, by: User) -> Job:
+    label = _("PDF of %(revision)s: %(title)s") % {"revision": revision, "title": revision.title}
+    link = revision.get_absolute_url()
+    return queue.enqueue(
+        REPORT_TASK, report_subject(revision), by=by, label=label, link=link, arguments={"revision": revision.pk}
+    )
+
+
+def _check_can_become(revision: Revision, state: State) -> None:
+    locked(revision)
+    if state not in NEXT_STATES.get(State(revision.state), ()):
+        names = {"revision": revision, "old": revision.state, "new": state}
+        raise Refused(_("%(revision)s is %(old)s, so it cannot be %(new)s.") % names)
+
+
+def _check_ready(revision: Revision, state: State, seen_hash: str) -> None:
+    _check_can_become(revision, state)
+    if revision.result is None:
+        raise Refused(_("It has no result yet. Calculate it first."))
+    revision.check_intact()
+    if seen_hash != revision.content_hash:
+        raise Refused(_("It has changed since you opened it. Read it again first."))
+
+
+def _move(revision: Revision, state: State, by: User, reason: str = "") -> None:
+    before, revision.state = revision.state, state.value
+    revision.save()
+    after = {"state": state.value, "hash": revision.content_hash}
+    record(state.value, revision, by=by, before={"state": before}, after=after, reason=reason)

@@ -1,0 +1,115 @@
+"""What a kind declares about its editor."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any, Literal
+
+from django.utils.translation import gettext_lazy as _
+
+from apps.common.forms import Words
+from apps.studies.sheets import codecs
+from apps.studies.sheets.codecs import Codec
+
+Sheet = dict[str, Any]
+Choices = Mapping[str, Words]
+# Holds if any of these fields of the same row is shown and has one of these values.
+Condition = Mapping[str, Sequence[str]]
+
+
+@dataclass(frozen=True)
+class Field:
+    key: str
+    label: Words
+    codec: Codec = codecs.TEXT
+    _: KW_ONLY
+    path: str | None = ""  # in the row's part of the document: the key if empty, and nowhere if None
+    choices: Choices | Callable[[], Choices] | None = None
+    infer: Callable[[Mapping[str, Any]], str] | None = None  # its text, from the row's part of a document
+    when: Condition = field(default_factory=dict)
+    required: bool = False
+    default: str = ""
+    placeholder: Words = ""
+    help: Words = ""
+    width: Literal["small", "medium", "wide", "full"] = "small"
+    is_rare: bool = False  # behind the row's "More" until it is used
+    suggestions: str = ""  # the name of a list that the live preview fills
+
+    @property
+    def steps(self) -> list[str]:
+        return [] if self.path is None else (self.path or self.key).split(".")
+
+    def options(self) -> Choices:
+        return self.choices() if callable(self.choices) else self.choices or {}
+
+
+@dataclass(frozen=True)
+class Rows:
+    key: str
+    noun: Words  # one row, as in "Add …" and "Remove …"
+    items: Sequence["Field | Rows"]
+    _: KW_ONLY
+    when: Condition = field(default_factory=dict)
+    at_first: int = 0  # how many rows a blank form has
+    empty: Words = ""
+
+
+Item = Field | Rows
+
+
+@dataclass(frozen=True)
+class Card:
+    title: Words
+    items: Sequence[Item]
+    intro: Words = ""
+    is_rare: bool = False  # closed until it is used
+
+
+def items_of(cards: Sequence[Card]) -> list[Item]:
+    return [item for card in cards for item in card.items]
+
+
+def shown(items: Sequence[Item], row: Sheet) -> Iterator[Item]:
+    """The items whose conditions hold. A hidden field keeps its text, but is not part of the document."""
+    visible: set[str] = set()
+    for item in items:
+        if not item.when or any(key in visible and row.get(key) in values for key, values in item.when.items()):
+            visible.add(item.key)
+            yield item
+
+
+TITLE = Field("title", _("Title"), required=True, width="full")
+DESCRIPTION = Field("description", _("Description (optional)"), codecs.PROSE, width="full")
+COVERAGE = (
+    Field(
+        "coverage_by",
+        _("State the coverage by"),
+        path=None,
+        choices={"probability": _("a probability"), "k": _("a fixed factor k")},
+        infer=lambda study: "k" if (study.get("coverage") or {}).get("k") else "probability",
+        width="medium",
+    ),
+    Field(
+        "probability",
+        _("Probability (%)"),
+        codecs.PERCENTAGE,
+        path="coverage.probability",
+        when={"coverage_by": ["probability"]},
+        placeholder="95",
+    ),
+    Field("k", _("Factor k"), codecs.NUMBER, path="coverage.k", when={"coverage_by": ["k"]}, required=True),
+)
+MONTE_CARLO = (
+    Field(
+        "trials",
+        _("Monte Carlo trials"),
+        codecs.WHOLE,
+        path="monte_carlo.trials",
+        infer=lambda study: (
+            "" if (n := (study.get("monte_carlo") or {}).get("trials")) in (None, "adaptive") else str(int(n))
+        ),
+        placeholder=_("until stable"),
+        width="medium",
+    ),
+    Field("digits", _("Stable digits of u"), codecs.WHOLE, path="monte_carlo.digits", placeholder="2"),
+    Field("seed", _("Seed"), codecs.WHOLE, path="monte_carlo.seed", placeholder=_("drawn when saved"), width="medium"),
+)

@@ -1,0 +1,3 @@
+from labunc.cli import main
+
+main(prog_name="labunc")

@@ -1,0 +1,14 @@
+"""The labunc command. Each subcommand imports what it needs when it runs, so that `evaluate` never loads Django."""
+
+import click
+
+from labunc import __version__
+from labunc.cli.administration import ADMINISTRATION
+from labunc.cli.evaluate import evaluate
+from labunc.cli.serve import demo, serve
+
+
+@click.group(commands=[evaluate, serve, demo, *ADMINISTRATION])
+@click.version_option(__version__)
+def main() -> None:
+    """Measurement uncertainty, kept as approved, traceable records."""

@@ -1,0 +1,10 @@
+from django.urls import include, path
+
+urlpatterns = [
+    path("", include("apps.home.urls")),
+    path("", include("apps.accounts.urls")),
+    path("audit/", include("apps.audit.urls")),
+    path("", include("apps.jobs.urls")),
+    path("studies/", include("apps.studies.urls")),
+    path("reports/", include("apps.reports.urls")),
+]

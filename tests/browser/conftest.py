@@ -1,0 +1,75 @@
+import json
+import re
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.conftest import needs
+from tests.installation import SERVER_URL, Installation
+
+expect.set_options(timeout=60_000)
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "browser" in item.fixturenames:
+            item.add_marker("browser")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = needs(
+        shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome"), "Chromium"
+    )
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture(scope="module")
+def demo(browser, tmp_path_factory):
+    """The demo's address and passwords.
+
+    The demo command keeps to SQLite, so on a server its records are made by hand.
+    """
+    with Installation(tmp_path_factory.mktemp("demo")) as site:
+        if SERVER_URL:
+            code = "from labunc.cli.startup import *; open_database(); from apps.demo.laboratory import *; import json"
+            filler = site.start(site.script("")[0], "-c", f"{code}; print(json.dumps(prepare_demo()))")
+            assert filler.wait() == 0, filler.log.read_text()
+            passwords, server = json.loads(filler.log.read_text().splitlines()[-1]), site.serve()
+        else:
+            server = site.serve("demo")
+            passwords = dict(re.findall(r"^  (\w+) +(\S+)$", server.log.read_text(), re.MULTILINE))
+        yield server.address, passwords
+
+
+@pytest.fixture
+def signed_in(browser, demo):
+    """Opens a page as a role. A script error, a blocked script or a request to anywhere else fails the test."""
+    address, passwords = demo
+    contexts, faults = [], []
+
+    def open_as(role, **options):
+        contexts.append(
+            browser.new_context(base_url=address, **{"viewport": {"width": 1400, "height": 900}, **options})
+        )
+        page = contexts[-1].new_page()
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))
+        page.on(
+            "request", lambda request: request.url.startswith((address, "data:", "blob:")) or faults.append(request.url)
+        )
+        page.on("response", lambda response: response.status >= 500 and faults.append(response.url))
+        page.password = passwords[role]
+        page.goto("/")
+        page.get_by_label("Username").fill(role)
+        page.get_by_label("Password").fill(page.password)
+        page.get_by_role("button", name="Sign in").click()
+        expect(page.locator("#account-menu")).to_contain_text(role)
+        return page
+
+    yield open_as
+    for context in contexts:
+        context.close()
+    assert faults == []
