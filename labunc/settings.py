@@ -44,6 +44,7 @@ INSTALLED_APPS = [
     "apps.jobs",
     "apps.studies",
     "apps.budgets",
+    "apps.sampling",
     "apps.reports",
     "apps.home",
 ]

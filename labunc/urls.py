@@ -6,5 +6,6 @@ urlpatterns = [
     path("audit/", include("apps.audit.urls")),
     path("", include("apps.jobs.urls")),
     path("studies/", include("apps.studies.urls")),
+    path("campaigns/", include("apps.sampling.urls")),
     path("reports/", include("apps.reports.urls")),
 ]

@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from apps.studies.sheets.codecs import CARRIED, LINES, NUMBER, NUMBERS, PERCENTAGE, SIZE, WHOLE, Codec
-from apps.studies.sheets.form import COVERAGE, DESCRIPTION, MONTE_CARLO, TITLE, Card, Field, Rows
+from apps.studies.sheets.form import COVERAGE, DESCRIPTION, FILES, MONTE_CARLO, TITLE, Card, Field, Rows
 
 # Each way of knowing an uncertainty, by the key that holds its size.
 SOURCE_TYPES = {
@@ -131,7 +131,7 @@ CORRELATION = (
 )
 
 CARDS = (
-    Card(_("What is measured"), [TITLE, DESCRIPTION]),
+    Card(_("What is measured"), [TITLE, DESCRIPTION, FILES]),
     Card(
         _("Model"),
         [

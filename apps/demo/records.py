@@ -35,3 +35,5 @@ def approved(document: Mapping[str, Any], analyst: User, manager: User) -> Revis
 def add_records(analyst: User, manager: User) -> None:
     approved(example("budget-lead-gfaas"), analyst, manager)
     submitted(example("budget-gum5-01-ph"), analyst)
+    campaign = {"analyte": "Sulfur", "matrix": "Diesel", "protocol": "Two samples from a pump at each filling station"}
+    approved(example("sampling-diesel-sulfur", campaign=campaign), analyst, manager)

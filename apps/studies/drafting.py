@@ -113,6 +113,7 @@ def _fill(draft: Revision, document: Mapping[str, Any] | None, sheet: Sheet | No
     draft.edits, draft.edited_by, draft.edited_at = draft.edits + 1, by, timezone.now()
     draft.save()
     draft.contributors.add(by)
+    draft.study.editor.after_saving(draft)
     stop_calculation(draft)
 
 

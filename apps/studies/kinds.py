@@ -9,7 +9,8 @@ from apps.studies.sheets.filling import sheet_of
 from apps.studies.sheets.form import TITLE, Card, Item, Sheet, items_of
 from apps.studies.sheets.reading import Reading
 from labunc.metrology import StudyError
-from labunc.metrology.kinds import check_study
+from labunc.metrology.kinds import check_study, parse_study
+from labunc.presentation.presenters import present
 from labunc.presentation.sections import Block
 
 
@@ -22,9 +23,10 @@ class Feedback:
     lists: dict[str, list[str]] = field(default_factory=dict)  # for fields' suggestions, and for the kind's script
 
 
-def no_feedback(reading: Reading, is_complete: bool) -> Feedback:
-    if is_complete:
-        check_study(reading.document)
+def the_answer(reading: Reading, is_complete: bool) -> Feedback:
+    """The first section of the result, where evaluating is quick."""
+    if is_complete and (result := check_study(reading.document)):
+        return Feedback(present(parse_study(reading.document), result)[0].blocks)
     return Feedback()
 
 
@@ -35,9 +37,11 @@ class StudyKind:
     purpose: Words
     cards: Sequence[Card]
     # Is given an incomplete form too. For a complete one it must raise whatever evaluating would.
-    feedback: Callable[[Reading, bool], Feedback] = no_feedback
+    feedback: Callable[[Reading, bool], Feedback] = the_answer
     # Turns a document into an equivalent one that the form can hold whole.
     for_editing: Callable[[Mapping[str, Any]], Mapping[str, Any]] = dict
+    # Lets a kind keep its own searchable rows, in the transaction that saves a draft.
+    after_saving: Callable[[Any], None] = lambda draft: None
     first_example: str = ""
     script: str = ""
 

@@ -1,3 +1,5 @@
+from typing import TypeVar
+
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -6,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import User
 from apps.common.errors import Damaged
 from apps.common.guards import NEVER_DELETED, Guard
+from apps.files.models import StoredFile
 from apps.studies.kinds import KINDS, StudyKind
 from labunc.hashing import content_hash
 from labunc.metrology.kinds import parse_result, parse_study
@@ -51,6 +54,15 @@ class Study(models.Model):
     @property
     def editor(self) -> StudyKind:
         return KINDS[self.kind]
+
+
+Row = TypeVar("Row", bound=models.Model)
+
+
+def with_revisions(rows: models.QuerySet[Row], to_study: str = "") -> models.QuerySet[Row]:
+    """Fetch each study's latest revision and the one in force in the same query, without their bulk."""
+    bulky = [f"{to_study}{revision}__{column}" for revision in ("latest", "in_force") for column in BULKY]
+    return rows.select_related(f"{to_study}latest__author", f"{to_study}in_force").defer(*bulky)
 
 
 def study_number(pk: int) -> str:
@@ -155,6 +167,14 @@ class Revision(models.Model):
     def sections(self) -> list[Section]:
         self.check_intact()
         return present(parse_study(self.document or {}), parse_result(self.result)) if self.result else []
+
+    def uploads(self) -> list[dict[str, str]]:
+        """Those of its original files that are here. An imported study names files that were kept elsewhere."""
+        named = (self.document or {}).get("files", [])
+        kept = set(
+            StoredFile.objects.filter(pk__in=[upload["sha256"] for upload in named]).values_list("pk", flat=True)
+        )
+        return [upload for upload in named if upload["sha256"] in kept]
 
     def last_approved_before(self) -> "Revision | None":
         return self.study.revisions.filter(number__lt=self.number, approved_at__isnull=False).first()

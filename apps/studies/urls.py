@@ -10,6 +10,7 @@ urlpatterns = [
     path("examples/", listing.gallery, name="gallery"),
     path("new/<slug:kind>/", editing.new, name="study_new"),
     path("preview/<slug:kind>/", editing.preview, name="study_preview"),
+    path("table/<slug:kind>/<slug:key>/", editing.table, name="study_table"),
     path("<int:study>/", revisions.study, name="study"),
     path(REVISION, revisions.revision, name="revision"),
     path(REVISION + "edit/", editing.edit, name="revision_edit"),
@@ -20,5 +21,6 @@ urlpatterns = [
     path(REVISION + "withdraw/", revisions.withdraw, name="revision_withdraw"),
     path(REVISION + "revise/", revisions.revise, name="revision_revise"),
     path(REVISION + "study.json", revisions.study_file, name="revision_file"),
+    path(REVISION + "files/<slug:sha256>/", revisions.original_file, name="revision_upload"),
     path(REVISION + "workbook.xlsx", revisions.workbook, name="revision_workbook"),
 ]

@@ -2,38 +2,63 @@
 
 import json
 from pathlib import Path
+from typing import Any
 
 import click
 
+FILE = click.Path(path_type=Path, readable=False)
+
 
 @click.command()
-@click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False))
+@click.argument("files", nargs=-1, required=True, type=FILE)
 @click.option(
     "--json", "as_json", is_flag=True, help="Print one line of JSON for each file: its result or its refusal."
 )
-def evaluate(files: tuple[Path, ...], as_json: bool) -> None:
-    """Evaluate study files. The exit status is 1 if any is refused."""
+@click.option("--kind", help="The files are tables of this kind, to be evaluated with its defaults.")
+@click.option("--table", type=FILE, help="A file with the studies' table.")
+@click.option("--sheet", default="", help="The sheet of a workbook to read.")
+@click.option("--decimal-mark", type=click.Choice([".", ","]), help="Where a table's numbers could be read two ways.")
+def evaluate(
+    files: tuple[Path, ...], as_json: bool, kind: str | None, table: Path | None, sheet: str, decimal_mark: str | None
+) -> None:
+    """Evaluate study files or tables. The exit status is 1 if any is refused."""
     from labunc import metrology
     from labunc.metrology.kinds import parse_study
-    from labunc.metrology.study_file import read_study
+    from labunc.metrology.schema import Caution
     from labunc.presentation.presenters import present
     from labunc.presentation.writers.terminal import print_sections
 
     refused = False
     for path in files:
         try:
-            document = read_study(read_file(path))
+            document, notes = _study_in(path, kind, table, sheet, decimal_mark or "")
             result = metrology.evaluate(document)
         except metrology.StudyError as error:
             refused = True
-            click.echo(json.dumps(error.to_json()) if as_json else f"{path} is refused.\n{error}", err=not as_json)
+            problems = "\n".join(problem.message for problem in error.problems)
+            click.echo(json.dumps(error.to_json()) if as_json else f"{path} is refused.\n{problems}", err=not as_json)
             continue
+        result.warnings.extend(Caution(code="table_reading", message=note) for note in notes)
         if as_json:
             click.echo(json.dumps(result.to_json(), allow_nan=False))
         else:
             study = parse_study(document)
             print_sections(study.title, present(study, result))
     raise SystemExit(int(refused))
+
+
+def _study_in(
+    path: Path, kind: str | None, table: Path | None, sheet: str, decimal_mark: str
+) -> tuple[dict[str, Any], list[str]]:
+    from labunc.metrology.study_file import read_study
+    from labunc.tables.studies import with_table
+
+    if kind and not table:
+        title = "".join(filter(str.isprintable, path.stem)).strip()[:200] or kind
+        document, table = {"format": 1, "kind": kind, "title": title}, path
+    else:
+        document = read_study(read_file(path))
+    return with_table(document, read_file(table), sheet=sheet, decimal_mark=decimal_mark) if table else (document, [])
 
 
 def read_file(path: Path) -> bytes:

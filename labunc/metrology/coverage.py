@@ -28,3 +28,8 @@ def region_factors(probability: float, dimensions: int) -> tuple[float, float]:
     """The factors of the ellipsoidal and the rectangular coverage region (JCGM 102, 6.5.3)."""
     outside = 1 - probability
     return math.sqrt(special.chdtri(dimensions, outside)), float(-special.ndtri(outside / (2 * dimensions)))
+
+
+def coverage_factor_or_two(coverage: Coverage) -> float:
+    """For the kinds whose k is 2 unless the study says otherwise."""
+    return coverage_factor(coverage) if coverage.k or coverage.probability else 2.0

@@ -10,6 +10,9 @@ from labunc.metrology.budget.result import BudgetResult
 from labunc.metrology.budget.study import BudgetStudy
 from labunc.metrology.errors import StudyError, listing
 from labunc.metrology.progress import Progress, silent
+from labunc.metrology.sampling.evaluation import evaluate_sampling
+from labunc.metrology.sampling.result import SamplingResult
+from labunc.metrology.sampling.study import SamplingStudy
 from labunc.metrology.schema import Result, Study, draw_seed
 from labunc.metrology.validation import validated
 
@@ -18,12 +21,14 @@ from labunc.metrology.validation import validated
 class Kind:
     study: type[Study]
     result: type[Result]
-    check: Callable[[Any], object]  # quick, and refuses all that `evaluate` would
     evaluate: Callable[[Any, Progress], Result]
+    # For a kind that is slow to evaluate: something quick that refuses all that it would.
+    check: Callable[[Any], object] | None = None
 
 
 KINDS = {
-    "budget": Kind(BudgetStudy, BudgetResult, Measurement, evaluate_budget),
+    "budget": Kind(BudgetStudy, BudgetResult, evaluate_budget, Measurement),
+    "sampling": Kind(SamplingStudy, SamplingResult, evaluate_sampling),
 }
 
 
@@ -46,10 +51,14 @@ def parse_study(document: Mapping[str, Any]) -> Study:
     return validated(KINDS[kind].study, document)
 
 
-def check_study(document: Mapping[str, Any]) -> None:
-    """Raise what `evaluate` would, without the slow part."""
+def check_study(document: Mapping[str, Any]) -> Result | None:
+    """Raise what `evaluate` would, without any slow part. A kind that has none gives its result."""
     parsed = parse_study(document)
-    KINDS[parsed.kind].check(parsed)
+    kind = KINDS[parsed.kind]
+    if kind.check is None:
+        return kind.evaluate(parsed, silent)
+    kind.check(parsed)
+    return None
 
 
 def parse_result(stored: Mapping[str, Any]) -> Result:

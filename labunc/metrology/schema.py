@@ -3,12 +3,14 @@
 import math
 import re
 import secrets
+from datetime import date
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 MIN_TRIALS = 1_000
 MAX_TRIALS = 100_000_000
+MAX_ROWS = 200_000
 SEED_LIMIT = 2**53  # above this, JSON readers round whole numbers
 
 # Control characters and lone surrogates cannot be stored in PostgreSQL, nor drawn in a chart.
@@ -47,16 +49,32 @@ def _size(value: object) -> object:
     return value
 
 
+def _in_range(value: float) -> float:
+    if value and not 1e-50 <= abs(value) <= 1e50:
+        raise ValueError("a value is 0, or between 1e-50 and 1e50 in size. Change the unit")
+    return value
+
+
+def _day(value: object) -> date:
+    try:
+        return date.fromisoformat(value if isinstance(value, str) and len(value) == 10 else "")
+    except ValueError:
+        raise ValueError("give a date as year-month-day, such as 2024-03-31") from None
+
+
 def _finite_or_none(value: float | None) -> float | None:
     return value if value is not None and math.isfinite(value) else None
 
 
 Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
+# Its square and its fourth power must stay within floating point.
+Measured = Annotated[Number, AfterValidator(_in_range)]
 Positive = Annotated[Number, Field(gt=0)]
 Whole = Annotated[int, Field(strict=True), BeforeValidator(_whole)]
 Text = Annotated[str, Field(strict=True, max_length=5_000), AfterValidator(_printable)]
 ShortText = Annotated[str, Field(strict=True, max_length=200), AfterValidator(_printable)]
 Label = Annotated[ShortText, AfterValidator(_not_blank)]
+Day = Annotated[date, BeforeValidator(_day)]
 Size = Annotated[float | str, BeforeValidator(_size)]
 
 # In a result: infinite and undefined figures are null.
@@ -91,12 +109,20 @@ def draw_seed() -> int:
     return secrets.randbelow(SEED_LIMIT)
 
 
+class Upload(Keys):
+    """The file that a study's table was read from."""
+
+    name: Label
+    sha256: Annotated[str, Field(pattern="^[0-9a-f]{64}$")]
+
+
 class Study(Keys):
     format: Annotated[Whole, Field(ge=1, le=1)]
     kind: str
     title: Label
     description: Text | None = None
     unit: ShortText | None = None
+    files: Annotated[list[Upload], Field(max_length=100)] = []
 
 
 class Figures(BaseModel):

@@ -1,5 +1,6 @@
 """Check a document against its schema, and say what is wrong in the laboratory's words."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import TypeVar
 
@@ -80,3 +81,9 @@ def _locate(location: Sequence[int | str], document: object) -> tuple[str, str]:
         words[-1] = f"{SINGULAR.get(words[-1], words[-1].removesuffix('s'))} {path[-1] if named else step + 1}"
     place = ", ".join(words)
     return ".".join(path), place[:1].upper() + place[1:] if len(words) > 1 or " " in place else place
+
+
+def check_unique(key: str, names: Sequence[str]) -> None:
+    if len(set(names)) < len(names):
+        repeated = Counter(names).most_common(1)[0][0]
+        raise StudyError(f"{key}.{repeated}.name", f"There are two {key} named {repeated}. Rename one, or remove it.")

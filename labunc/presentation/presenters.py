@@ -5,12 +5,16 @@ from typing import Any
 
 from labunc.metrology.schema import Result, Study
 from labunc.presentation.budget.presenter import present_budget
-from labunc.presentation.sections import Section
+from labunc.presentation.sampling.presenter import present_sampling
+from labunc.presentation.sections import Facts, Section
 
 PRESENTERS: dict[str, Callable[[Any, Any], list[Section]]] = {
     "budget": present_budget,
+    "sampling": present_sampling,
 }
 
 
 def present(study: Study, result: Result) -> list[Section]:
-    return [section for section in PRESENTERS[study.kind](study, result) if section.blocks]
+    files = Facts([(upload.name, f"SHA-256 {upload.sha256}") for upload in study.files])
+    sections = [*PRESENTERS[study.kind](study, result), Section("Original files", [files] if study.files else [])]
+    return [section for section in sections if section.blocks]

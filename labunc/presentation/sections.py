@@ -106,5 +106,14 @@ class Section:
     blocks: Sequence[Block]
 
 
+Row = Sequence[Cell | str]
+
+
+def stated_facts(*rows: tuple[str, object]) -> list[Block]:
+    """Those of the facts that have a value."""
+    given = [(label, str(value)) for label, value in rows if value not in (None, "")]
+    return [Facts(given)] if given else []
+
+
 def warning_notices(warnings: Iterable[Caution]) -> list[Notice]:
     return [Notice("warning", "Warning", warning.message) for warning in warnings]

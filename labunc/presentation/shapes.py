@@ -1,11 +1,13 @@
 """Curves that the charts of several kinds draw."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from scipy import special
 
 from labunc.metrology.arrays import Array
+from labunc.presentation.charts import Area, Line, Points, Series
 
 Pair = tuple[float, float]
 Outline = tuple[list[float], list[float]]
@@ -31,3 +33,27 @@ def rectangle(centre: Pair, u: Pair, k: float) -> Outline:
     return [centre[0] + k * u[0] * n for n in (-1, 1, 1, -1, -1)], [
         centre[1] + k * u[1] * n for n in (-1, -1, 1, 1, -1)
     ]
+
+
+def box_plot(groups: Sequence[Sequence[float]]) -> list[Series]:
+    """A box for each group, at x = 0, 1, 2 … The whiskers reach the last value within 1.5 box lengths."""
+    series: list[Series] = []
+    for at, group in enumerate(groups):
+        values = np.array(group)
+        low, middle, high = np.percentile(values, [25, 50, 75]).tolist()
+        inside = np.abs(values - (low + high) / 2) <= 2 * (high - low)
+        left, right, least, most = (
+            at - 0.2,
+            at + 0.2,
+            float(values[inside].min(initial=low)),
+            float(values[inside].max(initial=high)),
+        )
+        x = [left, right, right, left, left, None, left, right, None, at, at, None, at, at]
+        y = [low, low, high, high, low, None, middle, middle, None, least, low, None, high, most]
+        beyond = np.unique(values[~inside]).tolist()
+        series += [
+            Area("", [left, right, right, left], [low, low, high, high]),
+            Line("", x, y),
+            Points("", [at] * len(beyond), beyond),
+        ]
+    return series

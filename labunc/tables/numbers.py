@@ -17,7 +17,9 @@ NUMBER = re.compile(
 )
 # 1,234 is a little over one in Athens, and over a thousand in London.
 TWO_WAYS = re.compile(r"[-+]? ?[1-9][0-9]{0,2}([.,])[0-9]{3}")
-SPELLINGS = str.maketrans({"−": "-", "–": "-", "’": "'", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u200b": None})
+SPELLINGS = str.maketrans(
+    {"−": "-", "–": "-", "’": "'", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u200b": None}
+) | {code: code - 0xFEE0 for code in range(0xFF0B, 0xFF1A)}  # and full-width digits
 
 
 class NumberError(ValueError):

@@ -50,7 +50,7 @@ async function refresh() {
 
 function show(place, answer) {
   const name = place.dataset.place;
-  const input = place.matches(".field") ? control(place) : null;
+  const input = place.matches(".field") ? (control(place) ?? place.querySelector("textarea")) : null;
   const isUntouched = input ? !input.value.trim() && !hasText(place.closest("[data-row]"), "name") : !hasText(place);
   const isWaiting = input && !input.value.trim() && (input === document.activeElement || place.closest("[data-row]") === form);
   const error = !insists && (isUntouched || isWaiting) ? "" : (answer.errors[name] ?? "");
@@ -71,7 +71,7 @@ function suggest(name, words) {
 }
 
 form.addEventListener("input", (event) => {
-  if (event.target.tagName === "SELECT") applyConditions(event.target.closest("[data-row]"));
+  if (event.target.matches(".field > select")) applyConditions(event.target.closest("[data-row]"));
   unsaved = true;
   latestRequest = null; // an answer that is on its way is about older text
   preview.classList.add("stale");

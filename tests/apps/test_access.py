@@ -19,6 +19,8 @@ OPEN_TO = [
     (READERS, "studies study revision revision_file revision_workbook report report_make"),
     (AUTHORS, "job_cancel job_retry study_start gallery study_new study_preview revision_edit"),
     (AUTHORS, "revision_calculate revision_submit revision_withdraw revision_revise"),
+    (READERS, "campaigns revision_upload"),
+    (AUTHORS, "study_table"),
     (MANAGERS, "account_new account_edit account_reset laboratory revision_approve revision_return"),
 ]
 PERMISSIONS = {name: roles for roles, names in OPEN_TO for name in names.split()}

@@ -25,7 +25,10 @@ class BoundField(Bound):
     text: str
     options: Choices
     is_used: bool
-    template = "studies/sheet/field.html"
+
+    @property
+    def template(self) -> str:
+        return f"studies/sheet/{'table' if getattr(self.item, 'table', None) else 'field'}.html"
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 from django.utils.translation import gettext as _
 
+from labunc.tables.cells import read_day
 from labunc.tables.numbers import Notation, NumberError, looks_like_number, number_text, split_numbers
 
 
@@ -16,7 +17,7 @@ from labunc.tables.numbers import Notation, NumberError, looks_like_number, numb
 class Codec:
     read: Callable[[str, Notation], Any]  # raises ValueError with a message for the user
     write: Callable[[Any], str]
-    widget: Literal["text", "number", "area", "hidden"] = "text"
+    widget: Literal["text", "date", "area", "hidden"] = "text"
     note: Callable[[Any], str] = lambda value: ""  # how the text was understood
     has_numbers: bool = False
 
@@ -87,9 +88,9 @@ def _json(text: str, _notation: Notation) -> Any:
 
 TEXT = Codec(lambda text, _notation: text, lambda text: " ".join(str(text).splitlines()))
 PROSE = Codec(lambda text, _notation: text, str, "area")
-NUMBER = Codec(_number, number_text, "number", has_numbers=True)
-WHOLE = Codec(_whole, lambda number: str(int(number)), "number")
-PERCENTAGE = Codec(_percentage, lambda fraction: f"{(Decimal(repr(fraction)) * 100).normalize():f}", "number")
+NUMBER = Codec(_number, number_text, has_numbers=True)
+WHOLE = Codec(_whole, lambda number: str(int(number)))
+PERCENTAGE = Codec(_percentage, lambda fraction: f"{(Decimal(repr(fraction)) * 100).normalize():f}")
 SIZE = Codec(
     _size, lambda size: size if isinstance(size, str) else number_text(size), note=_size_note, has_numbers=True
 )
@@ -97,3 +98,4 @@ NUMBERS = Codec(_numbers, lambda numbers: "; ".join(map(number_text, numbers)), 
 LINES = Codec(_lines, lambda lines: "\n".join(" ".join(line.split()) for line in lines), "area")
 YES_NO = Codec(lambda text, _notation: text == "yes", lambda flag: "yes" if flag else "no")
 CARRIED = Codec(_json, json.dumps, "hidden")  # not edited, and not lost
+DAY = Codec(lambda text, _notation: read_day(text).isoformat(), str, "date")

@@ -7,8 +7,10 @@ from typing import Any
 from django.core.exceptions import BadRequest
 from django.http import QueryDict
 
+from apps.common.table_dialog import as_text
 from apps.studies.sheets.form import Field, Item, Rows, Sheet
 from labunc.metrology.schema import UNPRINTABLE
+from labunc.tables.reader import written
 
 ROW_ID = "_id"
 
@@ -34,6 +36,8 @@ def sheet_of(items: Sequence[Item], part: Mapping[str, Any]) -> Sheet:
         if isinstance(item, Rows):
             rows = enumerate(part.get(item.key) or [])
             sheet[item.key] = [{ROW_ID: str(number), **sheet_of(item.items, row)} for number, row in rows]
+        elif item.table:
+            sheet[item.key] = as_text([list(map(written, row)) for row in item.table.from_keys(part)])
         elif item.infer:
             sheet[item.key] = item.infer(part)
         else:

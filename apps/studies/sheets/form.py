@@ -1,7 +1,7 @@
 """What a kind declares about its editor."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, Literal
 
 from django.utils.translation import gettext_lazy as _
@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.common.forms import Words
 from apps.studies.sheets import codecs
 from apps.studies.sheets.codecs import Codec
+from labunc.tables.layout import Table
 
 Sheet = dict[str, Any]
 Choices = Mapping[str, Words]
@@ -32,6 +33,7 @@ class Field:
     help: Words = ""
     width: Literal["small", "medium", "wide", "full"] = "small"
     is_rare: bool = False  # behind the row's "More" until it is used
+    table: Table | None = None  # makes it a table of cells, which fills the keys that the table names
     suggestions: str = ""  # the name of a list that the live preview fills
 
     @property
@@ -79,6 +81,8 @@ def shown(items: Sequence[Item], row: Sheet) -> Iterator[Item]:
 
 TITLE = Field("title", _("Title"), required=True, width="full")
 DESCRIPTION = Field("description", _("Description (optional)"), codecs.PROSE, width="full")
+UNIT = Field("unit", _("Unit"))
+FILES = Field("files", "", codecs.CARRIED)
 COVERAGE = (
     Field(
         "coverage_by",
@@ -97,6 +101,16 @@ COVERAGE = (
         placeholder="95",
     ),
     Field("k", _("Factor k"), codecs.NUMBER, path="coverage.k", when={"coverage_by": ["k"]}, required=True),
+)
+# For the kinds whose k is 2 unless they say otherwise.
+COVERAGE_BY_K = (
+    replace(
+        COVERAGE[0],
+        default="k",
+        infer=lambda study: "probability" if (study.get("coverage") or {}).get("probability") else "k",
+    ),
+    replace(COVERAGE[1], required=True, placeholder=""),
+    replace(COVERAGE[2], required=False, placeholder="2"),
 )
 MONTE_CARLO = (
     Field(

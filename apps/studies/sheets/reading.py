@@ -6,10 +6,13 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from apps.common.table_dialog import MAX_PROBLEMS_SHOWN, as_rows
 from apps.studies.sheets.filling import ROW_ID
 from apps.studies.sheets.form import Field, Item, Rows, Sheet, shown
 from labunc.metrology import StudyError
+from labunc.tables.layout import Table
 from labunc.tables.numbers import Notation
+from labunc.tables.reader import read_typed
 
 WHOLE_FORM = ""
 
@@ -22,6 +25,7 @@ class Reading:
         self.errors: dict[str, str] = {}
         self.notes: dict[str, str] = {}
         self.missing: dict[str, str] = {}  # in words, for each required field that is empty
+        self.cells: dict[str, list[str]] = {}  # for each table, "row.column" of the cells at fault
         self.notation = Notation.seen_in(_numbers_in(items, sheet))
         self._names: dict[str, str] = {}  # by path in the document
         self.document = self._read(items, sheet, "", [""], "")
@@ -61,7 +65,9 @@ class Reading:
                 # A fault in a pair, or among the settings under one key, goes to the first of their fields.
                 for path in paths:
                     self._names.setdefault(path + item.steps[0], name)
-            if (value := self._value(item, row.get(item.key, ""), name, about)) is not None and item.steps:
+            if item.table and row.get(item.key, "").strip():
+                part |= self._table(item.table, row[item.key], name)
+            elif (value := self._value(item, row.get(item.key, ""), name, about)) is not None and item.steps:
                 _put(part, item.steps, value)
         return part
 
@@ -73,6 +79,17 @@ class Reading:
         paths = [f"{path}.{called or position}" for path in lists]
         self._names.update(dict.fromkeys(paths, name))
         return self._read(rows.items, row, f"{name}.", [f"{path}." for path in paths], called or about)
+
+    def _table(self, table: Table, text: str, name: str) -> dict[str, Any]:
+        try:
+            keys, problems = read_typed(table, as_rows(text))
+        except StudyError as error:
+            keys, problems = {}, error.problems
+        self._names.update(dict.fromkeys(keys, name))
+        if problems:
+            self.errors[name] = "\n".join(problem.message for problem in problems[:MAX_PROBLEMS_SHOWN])
+            self.cells[name] = [problem.field.removeprefix("table.") for problem in problems[:MAX_PROBLEMS_SHOWN]]
+        return keys
 
     def _value(self, item: Field, text: str, name: str, about: str) -> Any:
         if not text.strip():

@@ -14,13 +14,15 @@ from django.views.decorators.http import require_POST
 from apps.accounts.models import SignedInRequest
 from apps.common.access import for_authors
 from apps.common.errors import Refused
+from apps.common.table_dialog import Accepted, table_dialog
+from apps.files.models import StoredFile
 from apps.studies import drafting
 from apps.studies.changes import differences
 from apps.studies.kinds import KINDS, StudyKind
 from apps.studies.models import Revision, State
 from apps.studies.sheets.binding import bind
 from apps.studies.sheets.filling import blank_sheet, posted_sheet
-from apps.studies.sheets.form import Sheet
+from apps.studies.sheets.form import Field, Sheet
 from apps.studies.views import find_revision
 from labunc.examples import examples
 from labunc.presentation.sections import Block
@@ -122,11 +124,26 @@ def preview(request: HttpRequest, kind: str) -> JsonResponse:
         {
             "errors": reading.errors,
             "notes": reading.notes,
+            "cells": reading.cells,
             "preview": render_to_string("studies/sheet/preview.html", panel),
             "under": {name: _drawn(blocks) for name, blocks in feedback.under.items()},
             "lists": feedback.lists,
         }
     )
+
+
+@for_authors
+def table(request: HttpRequest, kind: str, key: str) -> HttpResponse:
+    """The original file is kept once the user has seen how it was read, and has chosen to use it."""
+    tables = {item.key: item.table for item in find_kind(kind).items if isinstance(item, Field) and item.table}
+    if key not in tables:
+        raise Http404
+    outcome = table_dialog(request, tables[key])
+    if not isinstance(outcome, Accepted):
+        return outcome
+    if not outcome.file_name:
+        return outcome.response()
+    return outcome.response(file={"name": outcome.file_name, "sha256": StoredFile.keep(outcome.content).sha256})
 
 
 def _drawn(blocks: Sequence[Block]) -> str:

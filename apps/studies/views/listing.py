@@ -14,18 +14,13 @@ from apps.common.access import for_authors, for_readers
 from apps.common.lists import Columns, SearchFilters, list_page
 from apps.studies.forms import ImportForm
 from apps.studies.kinds import KINDS
-from apps.studies.models import BULKY, State, Study
+from apps.studies.models import State, Study, with_revisions
 from apps.studies.views.editing import editor_page
 from labunc.examples import examples
 
 
 def kind_choices() -> list[tuple[str, object]]:
     return [(name, kind.title) for name, kind in KINDS.items()]
-
-
-def listed_studies() -> QuerySet[Study]:
-    bulky = [f"{revision}__{column}" for revision in ("latest", "in_force") for column in BULKY]
-    return Study.objects.select_related("latest__author", "in_force").defer(*bulky)
 
 
 class StudyFilters(SearchFilters):
@@ -60,7 +55,7 @@ def study_list(request: HttpRequest) -> HttpResponse:
         "its state": attrgetter("latest.state"),
         "its author": attrgetter("latest.author"),
     }
-    filters = StudyFilters(request.GET, listed_studies())
+    filters = StudyFilters(request.GET, with_revisions(Study.objects.all()))
     return list_page(request, "studies/list.html", filters, export="studies", columns=columns)
 
 

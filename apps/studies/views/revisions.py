@@ -15,6 +15,7 @@ from apps.common.access import for_authors, for_managers, for_readers
 from apps.common.downloads import download
 from apps.common.errors import Refused
 from apps.common.forms import Words
+from apps.files.models import StoredFile
 from apps.jobs import queue
 from apps.studies import drafting, facts, forms, review
 from apps.studies.changes import differences
@@ -131,6 +132,14 @@ def study_file(request: HttpRequest, study: int, number: int) -> HttpResponse:
         raise Http404
     exported.check_intact()
     return download(write_study(exported.document), f"{exported.file_stem}.json")
+
+
+@for_readers
+def original_file(request: HttpRequest, study: int, number: int, sha256: str) -> HttpResponse:
+    names = {upload["sha256"]: upload["name"] for upload in find_revision(study, number).uploads()}
+    if sha256 not in names:
+        raise Http404
+    return download(get_object_or_404(StoredFile, pk=sha256).read(), names[sha256])
 
 
 @for_readers

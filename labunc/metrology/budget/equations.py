@@ -9,6 +9,7 @@ from labunc.metrology.budget.study import BudgetStudy
 from labunc.metrology.errors import Problems, StudyError, did_you_mean, listing
 from labunc.metrology.expressions.parser import parse_equation
 from labunc.metrology.expressions.tree import Equation, ExpressionError, Name, Pi, names_in
+from labunc.metrology.validation import check_unique
 
 
 @dataclass(frozen=True)
@@ -60,11 +61,8 @@ def arrange(study: BudgetStudy) -> tuple[dict[str, Line], list[Line]]:
     problems = Problems()
     lines = parse_lines(study.model, problems)
     for key, rows in (("inputs", study.inputs), ("outputs", study.outputs)):
-        seen: set[str] = set()
-        for row in rows:
-            if row.name in seen:
-                problems.add(f"{key}.{row.name}.name", f"There are two {key} named {row.name}. Keep one.")
-            seen.add(row.name)
+        with problems.gather():
+            check_unique(key, [row.name for row in rows])
     problems.refuse_if_any()
 
     inputs = {stated.name for stated in study.inputs}

@@ -1,7 +1,5 @@
 """What was stated: the measurand, the equations, the inputs and their sources."""
 
-from collections.abc import Sequence
-
 from labunc.metrology.budget.result import BudgetResult
 from labunc.metrology.budget.study import BudgetStudy, Input, Output, Source
 from labunc.metrology.errors import listing
@@ -9,7 +7,7 @@ from labunc.metrology.expressions.parser import parse_equation
 from labunc.metrology.rounding import percent_text
 from labunc.metrology.sizes import percentage_in
 from labunc.presentation.figures import as_given, degrees_of_freedom, estimate, figure, fixed, plain, titled, with_unit
-from labunc.presentation.sections import Block, Cell, Facts, Formula, Paragraph, Table
+from labunc.presentation.sections import Block, Cell, Facts, Formula, Paragraph, Row, Table
 from labunc.presentation.typesetting import typeset
 
 FORM_NAMES = {
@@ -83,7 +81,7 @@ def equations(study: BudgetStudy, result: BudgetResult) -> list[Block]:
     blocks: list[Block] = [Paragraph(study.description)] if study.description else []
     blocks += [Facts(facts), *map(formula, study.model)]
     if result.intermediates:
-        rows: list[Sequence[Cell | str]] = [
+        rows: list[Row] = [
             [row.name, estimate(row.value, row.u), figure(row.u), row.unit or ""] for row in result.intermediates
         ]
         blocks.append(Table(["Intermediate quantity", "Value", "u", "Unit"], rows))
@@ -91,7 +89,7 @@ def equations(study: BudgetStudy, result: BudgetResult) -> list[Block]:
 
 
 def inputs(study: BudgetStudy, result: BudgetResult) -> list[Block]:
-    rows: list[Sequence[Cell | str]] = []
+    rows: list[Row] = []
     readings = []
     for stated, evaluated in zip(study.inputs, result.inputs, strict=True):
         value = estimate(evaluated.value, evaluated.u) if stated.value is None else as_given(stated.value)
@@ -112,8 +110,6 @@ def inputs(study: BudgetStudy, result: BudgetResult) -> list[Block]:
     if readings or groups:
         blocks.append(Facts(readings + groups))
     if result.input_correlations:
-        pairs: list[Sequence[Cell | str]] = [
-            [listing(row.between), fixed(row.r, 3)] for row in result.input_correlations
-        ]
+        pairs: list[Row] = [[listing(row.between), fixed(row.r, 3)] for row in result.input_correlations]
         blocks.append(Table(["Correlated inputs", "r"], pairs))
     return blocks

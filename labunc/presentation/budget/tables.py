@@ -8,7 +8,7 @@ from labunc.metrology.errors import listing
 from labunc.metrology.rounding import interval_text, percent_text
 from labunc.presentation.budget.model import source_name
 from labunc.presentation.figures import as_given, degrees_of_freedom, estimate, figure, fixed, titled, with_unit
-from labunc.presentation.sections import Block, Cell, Facts, Paragraph, Table
+from labunc.presentation.sections import Block, Cell, Facts, Paragraph, Row, Table
 
 # An input is marked where the model leaves its tangent by more than this share of u.
 CURVED = 0.1
@@ -23,9 +23,7 @@ def _covariance_share(output: OutputResult) -> Cell:
 
 
 def brief_budget(output: OutputResult) -> Table:
-    rows: list[Sequence[Cell | str]] = [
-        [row.name, figure(row.u), figure(row.contribution), fixed(row.share)] for row in ranked(output)
-    ]
+    rows: list[Row] = [[row.name, figure(row.u), figure(row.contribution), fixed(row.share)] for row in ranked(output)]
     if output.gum.covariance_term:
         rows.append(["Correlations", "", "", _covariance_share(output)])
     return Table(["Input", "u", titled("Contribution", output.unit), "Share (%)"], rows)
@@ -36,7 +34,7 @@ def budget(study: BudgetStudy, output: OutputResult) -> list[Block]:
     by_trials = {row.name: row.contribution for row in output.monte_carlo.budget} if output.monte_carlo else {}
     relevant = [row for row in ranked(output) if row.sensitivity or row.nonlinearity != 0 or len(study.outputs) == 1]
     curved = [row.name for row in relevant if row.nonlinearity is None or row.nonlinearity > CURVED * gum.u]
-    rows: list[Sequence[Cell | str]] = [
+    rows: list[Row] = [
         [
             row.name,
             as_given(row.value) if len(as_given(row.value).text) < 12 else estimate(row.value, row.u),
@@ -156,7 +154,7 @@ def higher_order(output: OutputResult) -> list[Block]:
     terms = [row for row in output.gum2.budget if abs(row.share) >= 0.05] if output.gum2 else []
     if not terms:
         return []
-    rows: list[Sequence[Cell | str]] = [[term.name, figure(term.variance), fixed(term.share)] for term in terms]
+    rows: list[Row] = [[term.name, figure(term.variance), fixed(term.share)] for term in terms]
     note = "What the model's curvature adds to u², where that is 0.05 % or more. The inputs are taken as normal."
     return [Table(["Term", titled("Variance", f"({output.unit})²" if output.unit else None), "Share (%)"], rows, note)]
 
@@ -185,7 +183,7 @@ def advice(study: BudgetStudy, output: OutputResult) -> list[Block]:
         return []
     inputs = {stated.name: stated for stated in study.inputs}
     names = [f"{row.input}: {source_name(inputs[row.input].sources[row.source])}" for row in output.advice]
-    rows: list[Sequence[Cell | str]] = [
+    rows: list[Row] = [
         [
             name,
             fixed(row.share),

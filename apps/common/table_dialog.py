@@ -1,0 +1,108 @@
+"""The dialog through which any table is uploaded or pasted: a preview of how it was read, and then its rows."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+
+from apps.common.downloads import download
+from labunc.metrology import StudyError
+from labunc.presentation.writers.spreadsheet import xlsx_bytes
+from labunc.tables.grid import MAX_BYTES
+from labunc.tables.layout import Table
+from labunc.tables.reader import Choices, Reading, read_table
+from labunc.tables.structure import text_of
+from labunc.tables.text_files import CODE_PAGES
+
+ROWS_SHOWN = 6  # at each end, besides those that were skipped or have problems
+MAX_PROBLEMS_SHOWN = 500
+
+
+@dataclass(frozen=True)
+class Accepted:
+    """A table that the user has seen, and chosen to use."""
+
+    reading: Reading
+    content: bytes
+    file_name: str  # empty for pasted cells
+
+    def response(self, **more: Any) -> JsonResponse:
+        return JsonResponse({"text": as_text(self.reading.cells()), "units": self.reading.units, **more})
+
+
+def as_text(rows: list[list[str]]) -> str:
+    """How the page holds a table: tabs between cells, and no headings."""
+    return "\n".join("\t".join(row) for row in rows)
+
+
+def as_rows(text: str) -> list[list[str]]:
+    return [[cell.strip() for cell in line.split("\t")] for line in text.splitlines()]
+
+
+def table_dialog(request: HttpRequest, table: Table) -> HttpResponse | Accepted:
+    """A GET is for the template. Nothing is stored here."""
+    if request.method != "POST":
+        return download(xlsx_bytes({table.name: table.template()}), f"{table.name}-template.xlsx")
+    upload = request.FILES.get("file")
+    content = upload.read(MAX_BYTES + 1) if upload else request.POST.get("pasted", "").encode()
+    choices = _choices(request)
+    try:
+        reading = read_table(content, table, choices)
+    except StudyError as error:
+        return render(request, "tables/preview.html", {"refusal": error.message})
+    if "use" in request.POST and reading.is_usable:
+        return Accepted(
+            reading, content, "".join(filter(str.isprintable, upload.name or ""))[-200:] or "table" if upload else ""
+        )
+    context = {
+        "reading": reading,
+        "choices": choices,
+        "encodings": CODE_PAGES if reading.grid.guessed_encoding or choices.encoding else {},
+        "columns": [(found, reading.match.assignment.get(found.index, "")) for found in reading.structure.columns],
+        "rows": _rows_to_show(reading),
+        "problems": reading.problems[:MAX_PROBLEMS_SHOWN],
+        "more_problems": max(len(reading.problems) - MAX_PROBLEMS_SHOWN, 0),
+    }
+    return render(request, "tables/preview.html", context)
+
+
+def _choices(request: HttpRequest) -> Choices:
+    post = request.POST
+
+    def row(name: str) -> int | None:
+        return int(post[name]) if re.fullmatch("[1-9][0-9]{0,6}", post.get(name, "")) else None
+
+    columns = {int(name[7:]): post.get(name, "") for name in post if re.fullmatch(r"column\.[0-9]{1,4}", name)}
+    return Choices(
+        sheet=post.get("sheet", ""),
+        encoding=post.get("encoding", ""),
+        decimal_mark=mark if (mark := post.get("decimal_mark", "")) in (".", ",") else "",
+        first_row=row("first_row"),
+        last_row=row("last_row"),
+        layout=post.get("layout", ""),
+        assignment=columns or None,
+        units={name: post.get(name, "").strip() for name in post if name.endswith("unit")},
+    )
+
+
+def _rows_to_show(reading: Reading) -> list[dict[str, Any]]:
+    data = [index + 1 for index in reading.structure.data_rows]
+    faulty = {tuple(problem.field.split(".", 2)[1:]) for problem in reading.problems[: ROWS_SHOWN * 2]}
+    remarks = {**reading.skipped, **{index + 1: _("headings") for index in reading.structure.header_rows}}
+    numbers = {*data[:ROWS_SHOWN], *data[-2:], *sorted(remarks)[:30], *(int(place[0]) for place in faulty if place)}
+    return [
+        {
+            "number": number,
+            "remark": remarks.get(number, ""),
+            "follows_gap": number > 1 and number - 1 not in numbers and number - 1 in data,
+            "cells": [
+                (text_of(row[found.index])[:60] if found.index < len(row) else "", (str(number), found.title) in faulty)
+                for found in reading.structure.columns
+            ],
+        }
+        for number in sorted(numbers - {0})
+        for row in [reading.grid.rows[number - 1]]
+    ]

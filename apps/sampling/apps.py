@@ -1,0 +1,11 @@
+from django.apps import AppConfig
+
+
+class SamplingConfig(AppConfig):
+    name = "apps.sampling"
+
+    def ready(self) -> None:
+        from apps.sampling.kind import SAMPLING
+        from apps.studies.kinds import register
+
+        register(SAMPLING)

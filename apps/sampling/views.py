@@ -1,0 +1,23 @@
+from operator import attrgetter
+
+from django.http import HttpRequest, HttpResponse
+from django.utils.translation import gettext_lazy as _
+
+from apps.common.access import for_readers
+from apps.common.lists import SearchFilters, date_filter, list_page
+from apps.sampling.models import Campaign
+from apps.studies.models import with_revisions
+
+
+class CampaignFilters(SearchFilters):
+    searched = ("study__latest__title", "analyte", "matrix", "protocol", "samplers")
+    since = date_filter("end", "gte", _("From"))
+    until = date_filter("start", "lte", _("To"))
+
+
+@for_readers
+def campaign_list(request: HttpRequest) -> HttpResponse:
+    names = ("study", "analyte", "matrix", "protocol", "samplers", "start", "end", "targets")
+    columns = {**{name: attrgetter(name) for name in names}, "title": attrgetter("study.latest.title")}
+    filters = CampaignFilters(request.GET, with_revisions(Campaign.objects.all(), "study__"))
+    return list_page(request, "sampling/list.html", filters, export="campaigns", columns=columns)

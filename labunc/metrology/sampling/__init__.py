@@ -1,0 +1,1 @@
+"""Uncertainty from sampling, by the duplicate method."""

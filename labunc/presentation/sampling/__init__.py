@@ -1,0 +1,1 @@
+"""How a sampling study is presented."""

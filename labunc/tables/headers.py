@@ -1,0 +1,54 @@
+"""The words and the unit in a column's heading."""
+
+import re
+import unicodedata
+
+from labunc.metrology.units.reading import read_unit
+from labunc.metrology.units.symbols import UnitError
+
+# Greek and Cyrillic letters that are typed for the Latin ones they look like, as in Α1 and В2.
+LOOK_ALIKES = str.maketrans("αβавб", "ababb")
+BRACKETED = re.compile(r"\s*[(\[]((?:[^()\[\]]|\([^()]*\))+)[)\]]\s*")
+
+
+def words_of(heading: str) -> str:
+    """In lower case, without accents or punctuation, and with digits set apart: "S1_A2" is "s 1 a 2"."""
+    bare = "".join(c for c in unicodedata.normalize("NFKD", heading[:200].casefold()) if not unicodedata.combining(c))
+    words = re.findall(r"\d+|[^\W\d_]+", bare)
+    return " ".join(word.translate(LOOK_ALIKES) if len(word) == 1 else word for word in words)
+
+
+def is_unit(text: str) -> bool:
+    """Single letters are left out: in a heading they are more often a sample's name."""
+    if text in ("%", "‰", "g", "K", "L"):
+        return True
+    if not re.search(r"[^\W\d]|[%‰°]", text):
+        return False
+    try:
+        return (
+            1 < len(text) <= 30
+            and not re.fullmatch(r"[A-Za-z]?[\d.,/ -]*[A-Za-z]?|min|mean", text)
+            and bool(read_unit(text).powers)
+        )
+    except UnitError:
+        return bool(re.fullmatch(r"[^\W\d]{1,3} ?[^\W\d]*/\d* ?[^\W\d]{1,3}( \w+)?", text)) and text.lower() not in (
+            "n/a",
+            "n/d",
+        )
+
+
+def split_unit(heading: str) -> tuple[str, str]:
+    """The heading without its unit, and the unit: from "Result (mg/kg)", "Result, mg/kg" or "Result / mg/kg"."""
+    for found in BRACKETED.finditer(heading[:200]):
+        if is_unit(found[1].strip()) or found[1] in ("mg", "mL", "ml", "kg", "mm", "nm", "mV", "mA", "Pa"):
+            return f"{heading[: found.start()]} {heading[found.end() :]}".strip(), found[1].strip()
+    ending = re.fullmatch(r"(.*?)(?:,\s*|\s+/\s*|\s+in\s+|\s+|_|^)(\S*[/%°]\S*|pp[mb])", heading[:200], re.DOTALL)
+    return (ending[1], ending[2]) if ending and is_unit(ending[2]) else (heading, "")
+
+
+def same_unit(one: str, other: str) -> bool:
+    try:
+        first, second = read_unit(one), read_unit(other)
+    except UnitError:
+        return one.casefold().split() == other.casefold().split()
+    return first.dimension == second.dimension and first.factor_to(second) == 1

@@ -1,0 +1,8 @@
+"""The tables that each kind takes. The first of a kind's is the one that a bare file is read as."""
+
+from labunc.tables.layout import Table
+from labunc.tables.layouts.sampling import DUPLICATES
+
+TABLES: dict[str, list[Table]] = {
+    "sampling": [DUPLICATES],
+}

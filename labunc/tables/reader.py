@@ -1,0 +1,294 @@
+"""The one reader of every upload and paste: a file in; a study's keys, and an account of the reading, out."""
+
+import gc
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+from labunc.metrology.errors import Problem, StudyError, listing
+from labunc.tables import assigning
+from labunc.tables.cells import notation_of, read_cells
+from labunc.tables.grid import MAX_BYTES, Grid, Value, check_size, refusal
+from labunc.tables.headers import same_unit
+from labunc.tables.layout import Assignment, Cell, Record, Table
+from labunc.tables.numbers import Notation, number_text
+from labunc.tables.structure import filled, find_structure, is_meant_as_number, is_number, text_of
+from labunc.tables.summaries import is_summary_label, trailing_rows
+from labunc.tables.table_units import stated_units
+from labunc.tables.text_files import CODE_PAGES, read_text
+from labunc.tables.workbooks import is_workbook, read_sheets
+
+REASONS = {"summary": "a summary", "note": "a note", "unsure": "unclear"}
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the user has settled. The rest is worked out."""
+
+    sheet: str = ""
+    encoding: str = ""
+    decimal_mark: str = ""
+    first_row: int | None = None
+    last_row: int | None = None
+    layout: str = ""
+    assignment: Assignment | None = None
+    units: Mapping[str, str] = field(default_factory=dict)  # that the study already has
+
+
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Reading makes millions of objects and no cycles.
+
+    Searching them again and again would take a third of the time.
+    """
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collecting()
+def read_table(content: bytes, table: Table, choices: Choices | None = None) -> "Reading":
+    """Raises StudyError if there is no table to speak of. Other faults are in the reading's problems."""
+    choices = choices or Choices()
+    if len(content) > MAX_BYTES:
+        raise refusal(f"The file is larger than the limit of {MAX_BYTES // 2**20} MB.")
+    if not is_workbook(content):
+        least = min(
+            max(layout.least_numbers, sum(c.required and c.sort != "name" for c in layout.columns))
+            for layout in table.layouts
+        )
+        return Reading(read_text(content, choices.encoding, least), table, choices)
+    readings, failure = [], refusal("The workbook has no sheet with data.")
+    for grid in read_sheets(content, choices.sheet):
+        try:
+            readings.append(Reading(grid, table, choices))
+        except StudyError as error:
+            failure = error
+    if not readings:
+        raise failure
+    chosen, *others = [reading for reading in readings if not reading.match.faults] or readings[:1]
+    if others:
+        names = listing(other.grid.sheet for other in others)
+        chosen.notes.insert(0, f"The sheet {chosen.grid.sheet} was read. There is such a table in {names} too.")
+    return chosen
+
+
+class Reading:
+    def __init__(self, grid: Grid, table: Table, choices: Choices) -> None:
+        self.grid, self.table, self._choices = grid, table, choices
+        self.notes: list[str] = []  # what was assumed or left out
+        self.problems: list[Problem] = []
+        self.skipped: dict[int, str] = {}  # by row number
+        self.records: list[Record] = []
+        self.units: dict[str, str] = {}
+        self.keys: dict[str, Any] = {}
+        # Whether the rows can go into the editor whole, to have their faults put right there.
+        self.is_usable = False
+        self.structure = find_structure(grid, table.layouts, choices.first_row)
+        self.match = self._match()
+        if self.match.faults:
+            headings = ", ".join(column.title for column in table.columns if column.required or column.is_numeric)
+            self.problems += [
+                Problem("table", f"{fault} Head the columns {headings}, or say which is which.")
+                for fault in self.match.faults
+            ]
+        else:
+            self._read()
+
+    def study_keys(self) -> dict[str, Any]:
+        if self.problems:
+            raise StudyError.of(self.problems)
+        return {**{key: unit for key, unit in self.units.items() if not self._choices.units.get(key)}, **self.keys}
+
+    def cells(self) -> list[list[str]]:
+        """In the table's own columns, with each number that was read in plain form."""
+        return [[_plain(record.get(column.key)) for column in self.table.columns] for record in self.records]
+
+    def _match(self) -> assigning.Match:
+        found, chosen = self.structure.columns, self._choices
+        layouts = [layout for layout in self.table.layouts if layout.name == chosen.layout] or self.table.layouts
+        if chosen.assignment is None:
+            return assigning.best_match(layouts, found)
+        keys = {column.key for column in layouts[0].columns}
+        assignment = {index: key for index, key in chosen.assignment.items() if index < len(found) and key in keys}
+        return assigning.Match(layouts[0], assignment, [], assigning.faults_of(layouts[0], found, assignment))
+
+    def _read(self) -> None:
+        layout, assignment, found = self.match.layout, self.match.assignment, self.structure.columns
+        columns = {column.key: column for column in layout.columns}
+        places = [
+            (index, f"{key}.{index}" if columns[key].repeats else key, found[index].title)
+            for index, key in sorted(assignment.items())
+        ]
+        records = [
+            {key: Cell(row[index] if index < len(row) else "", number, title) for index, key, title in places}
+            for number, row in self._data_rows([index for index, key in assignment.items() if columns[key].is_numeric])
+        ]
+        self.units = stated_units(columns, found, assignment, records, self.structure.header_rows.stop, self.problems)
+        self._check_units()
+        self._note_assumptions(records)
+        notation = self._notation(records)
+        self.records = layout.reshape(records, self.problems) if layout.reshape else records
+        is_whole = not self.problems
+        self.is_usable = not read_cells(self.table, self.records, notation, self.problems) and is_whole
+        self.keys = self.table.to_keys(self.records, self.problems)
+        self.problems.sort(key=lambda problem: int((problem.field + ".0").split(".")[1]))
+
+    def _data_rows(self, numeric: list[int]) -> Iterator[tuple[int, list[Value]]]:
+        rows, header, last = self.grid.rows, self.structure.header_rows, self._choices.last_row
+        data = self.structure.data_rows
+        self.skipped = {index + 1: "a title" for index in range(header.start) if filled(rows[index])}
+        if last is not None:
+            apart = {index: "below the last row" for index in data if index >= last}
+        else:
+            notation = Notation.seen_in(text_of(value) for index in data[:200] for value in rows[index])
+            verdicts = trailing_rows(rows, data, numeric, notation) if numeric else {}
+            apart = {index: REASONS[verdict] for index, verdict in verdicts.items()}
+        headings = [rows[index] for index in header]
+        for index in data:
+            row = rows[index]
+            reason = apart.get(index) or ("the headings again" if row in headings else "")
+            if not reason and isinstance(row[0], str) and row[0].startswith("#") and not any(map(is_number, row[1:])):
+                reason = "a note"
+            if reason == REASONS["unsure"]:
+                cause = (
+                    f"it is not clear whether this is a {self.table.row_noun} or a summary. Remove it, rename it, "
+                    "or say where the data end."
+                )
+                self.problems.append(Cell("", index + 1, text_of(filled(row)[0])[:40]).problem(cause))
+            elif reason:
+                self.skipped[index + 1] = reason
+            else:
+                self._check_width(index + 1, row)
+                yield index + 1, row
+
+    def _check_width(self, number: int, row: list[Value]) -> None:
+        """A stray separator, such as a decimal comma among commas, moves every cell after it."""
+        header = self.structure.header_rows
+        if self.grid.separator and len(row) > (
+            width := len(self.grid.rows[header[-1] if header else self.structure.data_rows[0]])
+        ):
+            width = max([width, *(len(self.grid.rows[index]) for index in header)])
+            spilt = (
+                value
+                for index, value in enumerate(row)
+                if index >= width
+                or (index > max(self.match.assignment) and not self.structure.columns[index].is_numeric)
+            )
+            if len(row) > width and any(map(is_number, spilt)):
+                cause = (
+                    "there are more cells than headings. A separator may stand inside a number or a name; "
+                    "check the row."
+                )
+                self.problems.append(Cell("", number, "its end").problem(cause))
+
+    def _check_units(self) -> None:
+        if (
+            self.structure.title_unit
+            and not self._choices.units.get("unit")
+            and any(c.unit_key == "unit" for c in self.table.columns)
+        ):
+            self.units.setdefault("unit", self.structure.title_unit)
+        for key, unit in self.units.items():
+            if (stated := self._choices.units.get(key)) and not same_unit(stated, unit):
+                self.problems.append(
+                    Problem("table", f"The file is in {unit}, and the study is in {stated}. Make them the same.")
+                )
+
+    def _notation(self, records: list[Record]) -> Notation:
+        if self._choices.decimal_mark:
+            return Notation.with_mark(self._choices.decimal_mark)
+        seen = notation_of(records, self.match.layout.columns)
+        if len(seen.decimal) > 1:
+            self.notes.append("Both the point and the comma are used as decimal marks.")
+            return Notation(seen.decimal, seen.decimal)  # so that 1.234 is taken for neither
+        # Semicolons are the separator where the comma is the decimal mark, and there 1.234 is over a thousand.
+        return (
+            Notation(frozenset(","), seen.grouping)
+            if self.grid.separator == ";"
+            and not seen.decimal
+            and not seen.grouping
+            and not _mixes_whole_and_three_decimals(records)
+            else seen
+        )
+
+    def _note_assumptions(self, records: list[Record]) -> None:
+        found, titles = self.structure.columns, {column.key: column.title for column in self.match.layout.columns}
+        if guessed := [
+            f"{found[index].title} as {titles[self.match.assignment[index]]}" for index in self.match.unnamed
+        ]:
+            self.notes.append(
+                f"These columns were taken by their place and content, not by their headings: {listing(guessed, 8)}."
+            )
+        if absent := assigning.absent_columns(self.match.layout, self.match.assignment):
+            self.notes.append(f"There are no results for {listing(absent)}. Check that this is how the work was done.")
+        if unused := [f.title for f in assigning.free_columns(found, self.match.assignment) if f.is_numeric]:
+            self.notes.append(f"These columns of numbers were not used: {listing(unused)}.")
+        if below := [
+            f"{number} ({reason})"
+            for number, reason in self.skipped.items()
+            if reason != "a title" or any(map(is_meant_as_number, self.grid.rows[number - 1]))
+        ]:
+            self.notes.append(f"These rows were skipped: {listing(below, 10)}.")
+        names = [record["name"].text for record in records if "name" in record]
+        if odd := [
+            name for name in dict.fromkeys(names) if len(name) > 2 and not name[-1].isdigit() and is_summary_label(name)
+        ]:
+            self.notes.append(f"{listing(odd)} stands among the data, and was read as a {self.table.row_noun}.")
+        if self.grid.guessed_encoding and not "".join([*names, *self.units.values()]).isascii():
+            self.notes.append(
+                "The file does not name its encoding. "
+                f"Its letters were read as {CODE_PAGES[self.grid.guessed_encoding]}."
+            )
+
+
+def _mixes_whole_and_three_decimals(records: list[Record]) -> bool:
+    """987 beside 1,234 suggests a mark between thousands."""
+    return any(
+        len(cell.text) == 3 and cell.text.isdecimal()
+        for record in records
+        for key, cell in record.items()
+        if key != "name"
+    )
+
+
+def _plain(cell: Cell | None) -> str:
+    if cell is None or cell.read is None:
+        return " ".join(cell.text.split()) if cell else ""
+    return written(cell.read)
+
+
+def written(value: object) -> str:
+    """A value of a study, as the editor's table shows it."""
+    if isinstance(value, Mapping):
+        return (
+            f"<{written(value['less_than'])}"
+            if value.get("less_than") is not None
+            else f">{written(value['greater_than'])}"
+        )
+    return (
+        "" if value is None else number_text(value) if isinstance(value, float | int) else " ".join(str(value).split())
+    )
+
+
+def read_typed(table: Table, rows: Sequence[Sequence[str]]) -> tuple[dict[str, Any], list[Problem]]:
+    """The editor's own table, whose columns are known."""
+    check_size(len(rows), len(table.columns))
+    used = [
+        (n, column)
+        for n, column in enumerate(table.columns)
+        if (column.required and column.sort != "name") or any(row[n : n + 1] not in ([], [""]) for row in rows)
+    ]
+    records = [
+        {column.key: Cell(row[n] if n < len(row) else "", number, column.title) for n, column in used}
+        for number, row in enumerate(rows, 1)
+        if any(row)
+    ]
+    problems: list[Problem] = []
+    read_cells(table, records, notation_of(records, table.columns), problems)
+    return table.to_keys(records, problems), problems

@@ -1,0 +1,20 @@
+"""A study whose table comes from a file."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from labunc.metrology.errors import StudyError, listing
+from labunc.tables.layouts import TABLES
+from labunc.tables.reader import Choices, read_table
+
+
+def with_table(
+    document: Mapping[str, Any], content: bytes, *, sheet: str = "", decimal_mark: str = ""
+) -> tuple[dict[str, Any], list[str]]:
+    """The completed study, and what was assumed or skipped in reading the file."""
+    kind = document.get("kind")
+    if not isinstance(kind, str) or kind not in TABLES:
+        raise StudyError("kind", f"Only these kinds take a table: {listing(TABLES, most=20)}.")
+    units = {key: unit for key, unit in document.items() if key.endswith("unit") and isinstance(unit, str)}
+    reading = read_table(content, TABLES[kind][0], Choices(sheet=sheet, decimal_mark=decimal_mark, units=units))
+    return {**document, **reading.study_keys()}, reading.notes

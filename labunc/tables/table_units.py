@@ -1,0 +1,74 @@
+"""The units that a table states: in its headings, in a column, or after its numbers."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+from labunc.metrology.errors import Problem
+from labunc.tables.grid import Value
+from labunc.tables.headers import is_unit, same_unit
+from labunc.tables.layout import Assignment, Cell, Column, Found, Record
+from labunc.tables.numbers import looks_like_number
+
+WITH_UNIT = re.compile(r"([<>≤≥]?\s*[-−+]?[\d.,]+(?:[eE][-+]?\d+)?)\s*([^\d\s.,].*)")
+UNIT = Column(
+    "unit",
+    "Unit",
+    "text",
+    headings=(
+        "units?|uom|einheit|unite|unidade?|unita|eenheid|enhet|jednostka|birim|μοναδ\\w+|ед( "
+        "изм)?|единица\\w*|単位|单位"
+    ),
+    required=False,
+    may_be_empty=True,
+)
+
+
+def stated_units(
+    columns: Mapping[str, Column],
+    found: Sequence[Found],
+    assignment: Assignment,
+    records: list[Record],
+    header_row: int,
+    problems: list[Problem],
+) -> dict[str, str]:
+    """By the study's key for each. It also takes the units off the cells that have them."""
+    sightings: dict[str, list[Cell]] = {}
+    for index, key in assignment.items():
+        if found[index].unit and columns[key].unit_key:
+            sightings.setdefault(columns[key].unit_key, []).append(
+                Cell(found[index].unit, header_row, found[index].title)
+            )
+    for record in records:
+        for key, cell in record.items():
+            column = columns[key.partition(".")[0]]
+            if column is UNIT and cell.value != "":
+                sightings.setdefault("unit", []).append(cell)
+            elif column.unit_key and (parts := _number_and_unit(cell.value)):
+                cell.value = parts[0]
+                sightings.setdefault(column.unit_key, []).append(Cell(parts[1], cell.row, cell.column, "in a cell"))
+    units = {}
+    for key, cells in sightings.items():
+        counts = Counter(cell.text for cell in cells)
+        units[key] = usual = counts.most_common(1)[0][0]
+        others = {text for text in counts if not same_unit(text, usual)}
+        problems += [
+            cell.problem(f"this is in {cell.text}, and others are in {usual}. Convert them to one unit.")
+            for cell in cells
+            if cell.text in others
+        ]
+        # A unit on a few cells alone suggests that the rest have another.
+        if all(cell.read for cell in cells) and len(cells) < len(records):
+            problems += [
+                cell.problem(f"only some cells say {cell.text}. Put the unit in the heading, if it is that of all.")
+                for cell in cells
+            ]
+    return units
+
+
+def _number_and_unit(value: Value) -> tuple[str, str] | None:
+    parts = WITH_UNIT.fullmatch(value) if isinstance(value, str) and not value[-1:].isdigit() else None
+    # 7.6L is more likely a slip of the finger than litres.
+    if parts and looks_like_number(parts[1].lstrip("<>≤≥")) and is_unit(parts[2]) and parts[2] != "L":
+        return parts[1], parts[2]
+    return None

@@ -1,0 +1,85 @@
+// A table that can be typed, pasted or uploaded. A file, or a pasted table, is previewed before it is used.
+import { Cells } from "./cells.js";
+
+function setUp(widget) {
+  const cells = new Cells(widget);
+  const form = widget.closest("form");
+  const dialog = widget.querySelector("dialog");
+  const reading = dialog.querySelector(".reading");
+  const keep = dialog.querySelector(".keep-rows");
+  const chooser = widget.querySelector("[type=file]");
+  const unitFields = [...new Set(widget.dataset.units.split(" "))].map((key) => form.elements[key]).filter(Boolean);
+  let source, choices;
+
+  async function ask(more = {}) {
+    const body = new FormData();
+    const units = Object.fromEntries(unitFields.map((field) => [field.name, field.value]));
+    const csrfmiddlewaretoken = form.elements.csrfmiddlewaretoken.value;
+    for (const [name, value] of Object.entries({ csrfmiddlewaretoken, ...units, ...source, ...choices, ...more })) body.set(name, value);
+    const response = await fetch(widget.dataset.address, { method: "POST", body, redirect: "manual" }).catch(() => null);
+    if (!response?.ok) reading.textContent = reading.dataset.failed;
+    else if (response.headers.get("Content-Type").includes("json")) use(await response.json());
+    else reading.innerHTML = await response.text();
+  }
+
+  function open(newSource) {
+    [source, choices] = [newSource, {}];
+    keep.hidden = cells.isEmpty;
+    reading.textContent = reading.dataset.waiting;
+    dialog.showModal();
+    ask();
+  }
+
+  function use({ text, units, file }) {
+    const isAdded = !cells.isEmpty && keep.querySelector("input").checked;
+    for (const field of unitFields) field.value ||= units[field.name] ?? "";
+    const files = form.elements.files;
+    if (file && files) files.value = JSON.stringify([...JSON.parse(files.value || "[]").filter((old) => old.sha256 !== file.sha256), file]);
+    cells.replace([...(isAdded ? cells.rows : []), ...text.split("\n").map((line) => line.split("\t"))]);
+    dialog.close();
+  }
+
+  chooser.addEventListener("change", () => {
+    if (chooser.files[0]) open({ file: chooser.files[0] });
+    chooser.value = "";
+  });
+  for (const type of ["dragover", "dragleave", "drop"]) {
+    widget.addEventListener(type, (event) => {
+      event.preventDefault();
+      widget.classList.toggle("dragging", type === "dragover");
+      if (type === "drop" && event.dataTransfer.files[0]) open({ file: event.dataTransfer.files[0] });
+    });
+  }
+  cells.body.addEventListener("paste", (event) => {
+    const text = event.clipboardData.getData("text/plain").replace(/[\r\n]+$/, "");
+    if (!/[\t\n]/.test(text)) return;
+    event.preventDefault();
+    const block = text.split(/\r?\n/).map((line) => line.split("\t"));
+    const [line, column] = [+event.target.dataset.line, +event.target.dataset.column];
+    const fits = block.every((row) => column + row.length <= cells.columns.length);
+    // What is pasted into the first cell may be a whole table, with its headings.
+    if (!fits || (!line && !column && /[\t;]|,.*,/.test(text))) return open({ pasted: text });
+    cells.fill(event.target, block);
+    cells.turnTo(line);
+  });
+
+  dialog.addEventListener("input", (event) => event.stopPropagation());
+  reading.addEventListener("change", ({ target }) => {
+    const name = target.dataset.choice;
+    if (name === "sheet") choices = {};
+    if (name === "layout") choices = Object.fromEntries(Object.entries(choices).filter(([key]) => !key.startsWith("column.")));
+    if (name) choices[name] = target.value;
+    else {
+      choices.layout = reading.querySelector("[data-choice=layout]").value;
+      for (const select of reading.querySelectorAll("[data-column]")) choices[`column.${select.dataset.column}`] = select.value;
+    }
+    ask();
+  });
+  dialog.addEventListener("click", ({ target }) => {
+    if ("use" in target.dataset) ask({ use: "1" });
+    if ("close" in target.dataset) dialog.close();
+  });
+  form.addEventListener("answered", ({ detail }) => cells.mark(new Set(detail.cells[cells.field.name])));
+}
+
+document.querySelectorAll(".data-table").forEach(setUp);
