@@ -10,7 +10,7 @@ from benchmarks import calorimeter
 from benchmarks.measuring import median_seconds, peak_megabytes, show
 from labunc.examples import examples
 from labunc.metrology import evaluate
-from labunc.metrology.budget.evaluation import preview_budget
+from labunc.metrology.budget.evaluation import first_order
 from labunc.metrology.budget.gum import gum_framework
 from labunc.metrology.budget.measurement import Measurement
 from labunc.metrology.budget.monte_carlo import Propagation
@@ -69,7 +69,7 @@ def main() -> None:
     show("10⁷ trials", median_seconds({name: partial(run, 10**7) for name, run in LARGE.items()}, 5))
 
     document = with_fifteen_inputs()
-    previews = {"labunc, 15 inputs": lambda: preview_budget(parse_study(document))}
+    previews = {"labunc, 15 inputs": lambda: first_order(Measurement(parse_study(document)))}
     if "Suncal" in PEERS:
         previews["Suncal, 12 inputs"] = lambda: calorimeter.suncal_model().calculate_gum()
     show("GUM preview", median_seconds(previews, 21))

@@ -6,6 +6,9 @@ urlpatterns = [
     path("audit/", include("apps.audit.urls")),
     path("", include("apps.jobs.urls")),
     path("studies/", include("apps.studies.urls")),
+    path("methods/", include("apps.methods.urls")),
+    path("equipment/", include("apps.certificates.urls")),
+    path("budgets/", include("apps.budgets.urls")),
     path("campaigns/", include("apps.sampling.urls")),
     path("reports/", include("apps.reports.urls")),
 ]

@@ -1,5 +1,5 @@
 // The rows of a budget follow the names in its equations. A row with anything typed in it is never taken away.
-import { addRow, changed, control, form, hasText, part, rowsOf } from "./editor/rows.js";
+import { addRow, applyConditions, changed, control, form, hasText, part, rowsOf } from "./editor/rows.js";
 
 const nameOf = (row) => control(part(row, "name")).value.trim();
 const isUntouched = (row) => !hasText(row, "name") && !row.querySelector(".sheet-row") && !row.contains(document.activeElement);
@@ -24,6 +24,20 @@ function follow(list, wanted, allowed) {
   return after.length !== before.length || after.some((row, position) => row !== before[position]);
 }
 
+// Inputs that rest on one record are offered their correlation, once. Without a row for them the result has a warning.
+const offered = new Set();
+
+function offerCorrelations(pairs) {
+  const fresh = pairs.filter((pair) => !offered.has(pair));
+  for (const pair of fresh) {
+    offered.add(pair);
+    const row = addRow(part(form, "correlations"));
+    pair.split(" ").forEach((text, position) => (control(part(row, ["first", "second", "how"][position])).value = text));
+    applyConditions(row);
+  }
+  return fresh.length > 0;
+}
+
 form.addEventListener("removing", ({ target }) => {
   if (target.closest(".rows") === part(form, "outputs")) declined?.add(nameOf(target));
 });
@@ -36,6 +50,7 @@ form.addEventListener("answered", ({ detail: { lists } }) => {
   const moved = [
     follow(inputs, lists.inputs, (row, name) => lists.inputs.includes(name)),
     follow(outputs, results, (row, name) => !("automatic" in row.dataset) || results.includes(name)),
+    offerCorrelations(lists.unanswered ?? []),
   ];
   for (const row of rowsOf(inputs)) row.classList.toggle("unused", !lists.inputs.includes(nameOf(row)));
   if (moved.includes(true)) changed();

@@ -16,7 +16,7 @@ def quantity(name, value, *sources, unit=None, **keys):
     """A source that is only a number is a standard uncertainty."""
     sources = [source if isinstance(source, dict) else {"u": source} for source in sources]
     stated = {"name": name, "value": value, "unit": unit, "sources": sources, **keys}
-    return {key: item for key, item in stated.items() if item is not None}
+    return {key: item for key, item in stated.items() if item not in (None, [])}
 
 
 def budget(model, *inputs, unit=None, trials=2_000, **keys):

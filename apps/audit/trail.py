@@ -1,6 +1,6 @@
 """Write and check the audit trail."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +9,7 @@ from django.db import connection, models, transaction
 from django.utils import timezone
 
 from apps.audit.models import Event
+from apps.common.records import facts_of
 
 FIRST_HASH = "0" * 64
 LOCK = 0x6C6162756E63  # any number that no other user of the database takes
@@ -56,6 +57,20 @@ def record(
     event.hash = event.computed_hash()
     event.save(force_insert=True)
     return event
+
+
+def save_recorded(changed: models.Model, *, by: AbstractBaseUser, apart_from: Sequence[str] = ()) -> None:
+    """Save an ordinary record with its event.
+
+    The columns in `apart_from` belong to other changes, and are left alone.
+    """
+    lock_trail()
+    before = type(changed)._default_manager.filter(pk=changed.pk).first()
+    for name in apart_from if before else ():
+        setattr(changed, name, getattr(before, name))
+    changed.save()
+    action = f"{changed._meta.verbose_name} {'changed' if before else 'created'}"
+    record(action, changed, by=by, before=facts_of(before), after=facts_of(changed))
 
 
 @dataclass(frozen=True)

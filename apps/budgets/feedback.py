@@ -5,7 +5,8 @@ from django.utils.translation import gettext as _
 from apps.studies.kinds import Feedback
 from apps.studies.sheets.reading import Reading
 from labunc.metrology.budget.equations import parse_lines
-from labunc.metrology.budget.evaluation import preview_budget
+from labunc.metrology.budget.evaluation import first_order
+from labunc.metrology.budget.measurement import Measurement
 from labunc.metrology.budget.result import BudgetResult
 from labunc.metrology.budget.study import MAX_EQUATIONS, MAX_INPUTS, MAX_MODEL_LENGTH, BudgetStudy
 from labunc.metrology.errors import Problems, StudyError
@@ -27,8 +28,13 @@ def budget_feedback(reading: Reading, is_complete: bool) -> Feedback:
         reading.refuse(StudyError.of(problems.found))
     elif is_complete:
         study = validated(BudgetStudy, reading.document)
-        result = preview_budget(study)
+        measurement = Measurement(study)
+        result = first_order(measurement)
         feedback.preview = present_preview(result)
+        pairs = measurement.dependence.unanswered()
+        feedback.lists["unanswered"] = [
+            f"{a} {b} {'shared' if measurement.dependence.shared_sources(a, b) else 'r'}" for a, b in pairs
+        ]
         _add_notes(reading, study, result)
     return feedback
 
@@ -72,7 +78,16 @@ def _check_units(reading: Reading, problems: Problems) -> None:
 
 def _add_notes(reading: Reading, study: BudgetStudy, result: BudgetResult) -> None:
     for stated, evaluated in zip(study.inputs, result.inputs, strict=True):
-        if stated.value is None:
+        if evaluated.correction:
+            reading.note(
+                f"inputs.{stated.name}.value", _("corrected to %s") % estimate(evaluated.value, evaluated.u).text
+            )
+        elif any(source.origin and source.origin.takes_value for source in stated.sources):
+            reading.note(
+                f"inputs.{stated.name}.value",
+                _("%s, from its link") % with_unit(estimate(evaluated.value, evaluated.u), stated.unit),
+            )
+        elif stated.value is None:
             reading.note(f"inputs.{stated.name}.value", _("mean %s") % estimate(evaluated.value, evaluated.u).text)
         for position, source in enumerate(evaluated.sources):
             dof = f", ν = {degrees_of_freedom(source.dof).text}" if source.dof else ""

@@ -6,8 +6,12 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from apps.studies.sheets.codecs import CARRIED, LINES, NUMBER, NUMBERS, PERCENTAGE, SIZE, WHOLE, Codec
+from apps.certificates.services import SORT as CERTIFICATE
+from apps.studies.links import LINK, choices_of
+from apps.studies.sheets.codecs import CARRIED, LINES, NUMBER, NUMBERS, PERCENTAGE, SIZE, WHOLE, YES_NO, Codec
 from apps.studies.sheets.form import COVERAGE, DESCRIPTION, FILES, MONTE_CARLO, TITLE, Card, Field, Rows
+from labunc.metrology.kinds import KINDS
+from labunc.tables.numbers import Notation
 
 # Each way of knowing an uncertainty, by the key that holds its size.
 SOURCE_TYPES = {
@@ -17,6 +21,9 @@ SOURCE_TYPES = {
     "resolution": _("a display's resolution"),
     "s": _("a known standard deviation"),
     "u": _("a standard uncertainty"),
+    "on_file": _("a certificate on file"),
+    "approved": _("an approved study"),
+    "calibration": _("a table of calibration points"),
 }
 WITH_LIMITS = {
     "rectangular": _("anywhere within it (rectangular)"),
@@ -45,18 +52,72 @@ GROUPS = Codec(
 
 
 def _type_of(source: Mapping[str, Any]) -> str:
-    return next((key for key in SOURCE_TYPES if source.get(key) is not None), "U")
+    return source.get("linked") or next((key for key in SOURCE_TYPES if source.get(key) is not None), "U")
+
+
+def _three(line: str, notation: Notation) -> list[float]:
+    if len(numbers := NUMBERS.read(line, notation)) != 3:
+        raise ValueError(_("Each line has a reading, its correction and its U."))
+    return list(numbers)
 
 
 def _size(key: str, label: Any, placeholder: Any) -> Field:
     return Field(key, label, SIZE, when={"type": [key]}, required=True, placeholder=placeholder, width="medium")
 
 
+LINKED = {"type": ["on_file", "approved"]}
+TYPED = {"type": [key for key in SOURCE_TYPES if key not in LINKED["type"]]}
+EXPANDED = {"type": ["U", "calibration"]}
+POINTS = Codec(
+    lambda text, notation: [
+        dict(zip(("reading", "correction", "U"), _three(line, notation), strict=True))
+        for line in LINES.read(text, notation)
+    ],
+    lambda points: "\n".join(
+        NUMBERS.write([point["reading"], point.get("correction", 0), point["U"]]) for point in points
+    ),
+    "area",
+    has_numbers=True,
+)
+SHARED = Codec(lambda text, _notation: True if text == "shared" else None, str)
+
 SOURCE = (
     Field("type", _("Source"), path=None, choices=SOURCE_TYPES, infer=_type_of, width="medium"),
     _size("U", _("Expanded uncertainty U"), _("0.02, 1.5% or a formula in x")),
-    Field("k", _("with k"), NUMBER, when={"type": ["U"]}),
-    Field("probability", _("or coverage (%)"), PERCENTAGE, when={"type": ["U"]}),
+    Field(
+        "calibration", _("Reading; correction; U"), POINTS, when={"type": ["calibration"]}, required=True, width="wide"
+    ),
+    Field("k", _("with k"), NUMBER, when=EXPANDED),
+    Field("probability", _("or coverage (%)"), PERCENTAGE, when=EXPANDED),
+    Field(
+        "certificate",
+        _("Certificate"),
+        LINK,
+        path="origin",
+        choices=choices_of(CERTIFICATE),
+        when={"type": ["on_file"]},
+        required=True,
+        width="wide",
+    ),
+    Field(
+        "study",
+        _("Study"),
+        LINK,
+        path="origin",
+        choices=choices_of(*KINDS),
+        when={"type": ["approved"]},
+        required=True,
+        width="wide",
+    ),
+    Field(
+        "takes",
+        _("Take"),
+        YES_NO,
+        path="origin.takes_value",
+        choices={"": _("its uncertainty"), "yes": _("its value too")},
+        when=LINKED,
+        width="medium",
+    ),
     Field(
         "readings",
         _("Readings"),
@@ -100,9 +161,20 @@ SOURCE = (
         width="medium",
     ),
     Field("label", _("Label"), width="medium", is_rare=True),
-    Field("dof", _("Degrees of freedom"), NUMBER, is_rare=True, width="medium"),
-    Field("bell", _("Shape"), path="distribution", choices=BELLS, when={"type": ["U"]}, is_rare=True, width="medium"),
-    Field("origin", "", CARRIED),
+    Field("dof", _("Degrees of freedom"), NUMBER, when=TYPED, is_rare=True, width="medium"),
+    Field(
+        "corrected",
+        _("Its corrections"),
+        YES_NO,
+        choices={"": _("are added to the value"), "yes": _("are in the value already")},
+        when={"type": ["on_file", "calibration"]},
+        is_rare=True,
+        width="medium",
+    ),
+    Field("valid_from", _("Calibrated from"), NUMBER, path="range.0", when=TYPED, is_rare=True),
+    Field("valid_to", _("up to"), NUMBER, path="range.1", when=TYPED, is_rare=True),
+    Field("bell", _("Shape"), path="distribution", choices=BELLS, when=EXPANDED, is_rare=True, width="medium"),
+    Field("origin", "", CARRIED, when=TYPED),
 )
 BOUNDS = (
     Field("lower", _("Never below"), NUMBER, path="bounds.0", is_rare=True),
@@ -126,8 +198,21 @@ OUTPUT = (
 CORRELATION = (
     Field("first", _("Between"), path="between.0", required=True, suggestions="inputs"),
     Field("second", _("and"), path="between.1", required=True, suggestions="inputs"),
-    Field("r", _("Coefficient r"), NUMBER),
-    Field("covariance", _("or covariance"), NUMBER),
+    Field(
+        "how",
+        _("Correlated"),
+        SHARED,
+        path="shared",
+        choices={
+            "r": _("by a coefficient"),
+            "covariance": _("by a covariance"),
+            "shared": _("fully, through the record that they share"),
+        },
+        infer=lambda row: "shared" if row.get("shared") else "r" if row.get("covariance") is None else "covariance",
+        width="wide",
+    ),
+    Field("r", _("Coefficient r"), NUMBER, when={"how": ["r"]}, required=True),
+    Field("covariance", _("Covariance"), NUMBER, when={"how": ["covariance"]}, required=True),
 )
 
 CARDS = (

@@ -4,6 +4,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.forms.renderers import TemplatesSetting
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from labunc.metrology.schema import UNPRINTABLE
@@ -32,3 +33,13 @@ class Renderer(TemplatesSetting):
 def printable(text: str) -> None:
     if UNPRINTABLE.search(text):
         raise ValidationError(_("This holds a control character. Remove it."))
+
+
+def remark(label: Words, *, required: bool = True) -> forms.CharField:
+    return forms.CharField(
+        label=label, required=required, max_length=5000, validators=[printable], widget=forms.Textarea({"rows": 2})
+    )
+
+
+class ReasonForm(forms.Form):
+    reason = remark(gettext_lazy("Why?"))

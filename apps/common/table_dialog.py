@@ -1,6 +1,7 @@
 """The dialog through which any table is uploaded or pasted: a preview of how it was read, and then its rows."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -67,6 +68,16 @@ def table_dialog(request: HttpRequest, table: Table) -> HttpResponse | Accepted:
         "more_problems": max(len(reading.problems) - MAX_PROBLEMS_SHOWN, 0),
     }
     return render(request, "tables/preview.html", context)
+
+
+def table_view(table: Table) -> Callable[[HttpRequest], HttpResponse]:
+    """The dialog of a table whose original file is not kept."""
+
+    def view(request: HttpRequest) -> HttpResponse:
+        outcome = table_dialog(request, table)
+        return outcome.response() if isinstance(outcome, Accepted) else outcome
+
+    return view
 
 
 def _choices(request: HttpRequest) -> Choices:

@@ -5,6 +5,7 @@ from django.db import transaction
 from apps.accounts import services
 from apps.accounts.models import Laboratory, User
 from apps.common.access import Role
+from apps.demo.building import Staff
 from apps.demo.records import add_records
 
 
@@ -28,4 +29,4 @@ def _populate() -> None:
         services.save_account(account, by=manager)
     laboratory = Laboratory(id=1, name="Demonstration laboratory", address="A made-up laboratory, with no address")
     services.save_laboratory(laboratory, by=manager)
-    add_records(people[Role.ANALYST], manager)
+    add_records(Staff(people[Role.ANALYST], manager))

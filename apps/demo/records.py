@@ -1,39 +1,78 @@
-"""The demonstration's records, made through the same functions as any others."""
+"""The demonstration's methods, each with its equipment and its studies."""
 
-from collections.abc import Mapping
-from typing import Any
-
-from apps.accounts.models import User
-from apps.jobs.models import Job
-from apps.studies import drafting, review
-from apps.studies.models import Revision
-from labunc.examples import examples
-from labunc.metrology.progress import silent
+from apps.demo.building import Staff, example, link_source
 
 
-def example(name: str, **changes: Any) -> dict[str, Any]:
-    case = examples()[name]
-    return {**case.study, "description": f"Example. Source: {case.source}", **changes}
+def add_records(staff: Staff) -> None:
+    _calorimeter(staff)
+    _sulfur(staff)
+    _lead(staff)
+    staff.submitted(example("budget-gum5-01-ph"))
 
 
-def submitted(document: Mapping[str, Any], analyst: User) -> Revision:
-    draft = drafting.create_study(document["kind"], by=analyst, document=document)
-    # Here and now, not by a worker: none could see the draft before the demo's transaction ends.
-    store = drafting.EVALUATE.work(Job(arguments={"revision": draft.pk}, created_by=analyst), silent)
-    store()
-    draft.refresh_from_db()
-    review.submit(draft, by=analyst, seen_hash=draft.content_hash)
-    return draft
+def _calorimeter(staff: Staff) -> None:
+    method = staff.method(
+        "M-01",
+        "Heat of combustion by bomb calorimeter",
+        standard="ASTM D240",
+        measurand="Gross heat of combustion",
+        matrix="Diesel",
+        unit="MJ/kg",
+        lowest=40,
+        highest=48,
+        target="0.4",
+    )
+    balance = staff.equipment("BAL-1", "Analytical balance")
+    certificate = staff.certificate(balance, 20, unit="g", U="0.0002 + 8.8714e-6*x", k=2, range=[0.01, 220])
+    study = example("budget-heat-of-combustion", correlations=[{"between": ["g", "gp"], "shared": True}])
+    for weighing in ("g", "gp"):
+        link_source(study, weighing, certificate)
+    budget = staff.approved(study, method)
+    staff.declare(method, budget, "Qg.monte_carlo", "Monte Carlo shows that the GUM interval is too narrow.")
+
+    thermometer = staff.equipment("TH-1", "Calorimeter thermometer")
+    for days_left, drift in ((-530, 0), (-165, 0.003), (200, 0.005)):
+        points = [
+            {"reading": reading, "correction": round(first + drift, 3), "U": 0.004}
+            for reading, first in ((20, 0.002), (30, -0.004))
+        ]
+        staff.certificate(thermometer, days_left, unit="°C", calibration=points, k=2)
 
 
-def approved(document: Mapping[str, Any], analyst: User, manager: User) -> Revision:
-    revision = submitted(document, analyst)
-    review.approve(revision, by=manager, seen_hash=revision.content_hash)
-    return revision
+def _sulfur(staff: Staff) -> None:
+    method = staff.method(
+        "M-02",
+        "Sulfur by ultraviolet fluorescence",
+        standard="ISO 20846",
+        measurand="Mass fraction of sulfur",
+        matrix="Diesel",
+        unit="mg/kg",
+        lowest=3,
+        highest=40,
+        target="20%",
+    )
+    staff.approved(example("curve-sulfur"), method)
+    about = {"analyte": "Sulfur", "matrix": "Diesel", "protocol": "Two samples from a pump at each filling station"}
+    campaign = staff.approved(example("sampling-diesel-sulfur", campaign=about), method)
+    staff.declare(method, campaign, "measurement", "It includes sampling, as a decision on a filling station needs.")
 
 
-def add_records(analyst: User, manager: User) -> None:
-    approved(example("budget-lead-gfaas"), analyst, manager)
-    submitted(example("budget-gum5-01-ph"), analyst)
-    campaign = {"analyte": "Sulfur", "matrix": "Diesel", "protocol": "Two samples from a pump at each filling station"}
-    approved(example("sampling-diesel-sulfur", campaign=campaign), analyst, manager)
+def _lead(staff: Staff) -> None:
+    method = staff.method(
+        "M-03",
+        "Lead by graphite furnace AAS",
+        measurand="Mass concentration of lead",
+        matrix="Water",
+        unit="µg/L",
+        lowest=1,
+        highest=20,
+        target="10%",
+    )
+    study = example("budget-lead-gfaas")
+    pipette = staff.equipment("PIP-1", "Piston pipette, 100 µL")
+    link_source(study, "V01", staff.certificate(pipette, 250, unit="µL", U=0.3, k=2))
+    solution = staff.equipment("RM-1", "Lead standard solution", sort="material")
+    link_source(
+        study, "C_bulk", staff.certificate(solution, 300, unit="mg/L", value=1000, U=2.3, k=2), takes_value=True
+    )
+    staff.declare(method, staff.approved(study, method), "C.gum", "Monte Carlo confirms the GUM.")

@@ -10,7 +10,7 @@ from apps.files.models import StoredFile
 from apps.jobs.models import Job
 from apps.jobs.tasks import Store, Task
 from apps.reports.models import Report
-from apps.studies import facts
+from apps.studies import chain, facts
 from apps.studies.drafting import record
 from apps.studies.models import Revision
 from apps.studies.review import REPORT_TASK, report_subject
@@ -34,6 +34,8 @@ def revision_pdf(revision: Revision) -> bytes:
     is_approved = revision.approved_at is not None
     state = _("Approved") if is_approved else _("%s: not approved, and not for use") % revision.get_state_display()
     rows = [(_("State"), state), *facts.signatures(revision)]
+    if revision.study.method:
+        rows.insert(0, (_("Method"), str(revision.study.method)))
     if is_approved and (before := revision.last_approved_before()):
         rows.append((_("Replaces"), str(before)))
     cover = laboratory_cover(
@@ -44,7 +46,7 @@ def revision_pdf(revision: Revision) -> bytes:
         watermark="" if is_approved else _("DRAFT"),
     )
     closing = Section(_("Record"), [Facts(facts.provenance(revision))])
-    return write_pdf(cover, [Section("", [Facts(rows)]), *revision.sections(), closing])
+    return write_pdf(cover, [Section("", [Facts(rows)]), *revision.sections(), *chain.traceability(revision), closing])
 
 
 def _make(job: Job, progress: Progress) -> Store:

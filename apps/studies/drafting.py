@@ -3,24 +3,27 @@
 from collections.abc import Mapping
 from typing import Any
 
+from django.apps import apps
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
-from apps.accounts.services import require_author
+from apps.accounts.services import require_author, require_manager
 from apps.audit import trail
 from apps.common.errors import Refused
 from apps.jobs import queue
 from apps.jobs.models import Job
 from apps.jobs.tasks import Store, Task
+from apps.studies import links
 from apps.studies.changes import flatten
 from apps.studies.kinds import KINDS
 from apps.studies.models import OPEN, Revision, State, Study
 from apps.studies.sheets.form import Sheet
 from labunc.hashing import canonical_hash, content_hash
 from labunc.metrology import evaluate
-from labunc.metrology.kinds import check_study, with_seed
+from labunc.metrology.kinds import check_study, parse_study, with_seed
 from labunc.metrology.progress import Progress
 from labunc.versions import software_versions
 
@@ -44,18 +47,51 @@ def sheet_for(revision: Revision) -> Sheet:
 
 
 @transaction.atomic
-def create_study(kind: str, *, by: User, document: Mapping[str, Any] | None, sheet: Sheet | None = None) -> Revision:
+def create_study(
+    kind: str, *, by: User, document: Mapping[str, Any] | None, sheet: Sheet | None = None, method: int | None = None
+) -> Revision:
     """From a document, or from a sheet together with its document if it has no errors."""
     require_author(by)
-    if document is not None:
-        check_study(document)
+    document = _checked(kind, document)
     trail.lock_trail()
-    return _new_revision(Study.objects.create(kind=KINDS[kind].name), document, sheet, by=by, reason="")
+    draft = _new_revision(Study.objects.create(kind=kind), document, sheet, by=by, reason="")
+    assign_method(draft.study, method, by=by)
+    return draft
+
+
+def _checked(kind: str, document: Mapping[str, Any] | None) -> dict[str, Any] | None:
+    """Linked figures are always copied afresh, so that no document can claim a record and hold other figures."""
+    if document is None:
+        return None
+    parse_study(document)
+    resolved = KINDS[kind].resolve(document)
+    check_study(resolved)
+    return resolved
+
+
+def methods() -> QuerySet[Any]:
+    """The methods app rests on this one, so its model is reached by name."""
+    found: QuerySet[Any] = apps.get_model("methods", "Method").objects.all()
+    return found
 
 
 @transaction.atomic
-def revise(revision: Revision, *, by: User, reason: str) -> Revision:
-    """Start the study's next revision, as a copy of this one."""
+def assign_method(study: Study, method: int | None, *, by: User) -> None:
+    """Once a study has been approved, only a QA manager moves it."""
+    if method == study.method_id:
+        return
+    (require_manager if study.in_force_id else require_author)(by)
+    trail.lock_trail()
+    if method is not None and not methods().filter(pk=method).exists():
+        raise Refused(_("There is no such method."))
+    before, study.method_id = str(study.method or ""), method
+    study.save(update_fields=["method"])
+    trail.record("method assigned", study, by=by, before={"method": before}, after={"method": str(study.method or "")})
+
+
+@transaction.atomic
+def revise(revision: Revision, *, by: User, reason: str, document: Mapping[str, Any] | None = None) -> Revision:
+    """Start the study's next revision, as a copy of this one unless a document is given."""
     require_author(by)
     locked(revision)
     if not reason.strip():
@@ -63,7 +99,13 @@ def revise(revision: Revision, *, by: User, reason: str) -> Revision:
     if existing := revision.study.revisions.filter(state__in=OPEN).first():
         raise Refused(_("%s is still open. Finish or withdraw it first.") % existing)
     revision.check_intact()
-    draft = _new_revision(revision.study, revision.document, revision.sheet, by=by, reason=reason)
+    draft = _new_revision(
+        revision.study,
+        _checked(revision.study.kind, document) or revision.document,
+        revision.sheet,
+        by=by,
+        reason=reason,
+    )
     if revision.approved_at is None:
         # Work that was never approved is still the work of those who did it.
         draft.contributors.add(*revision.contributors.all())
@@ -86,8 +128,7 @@ def save_draft(
     draft: Revision, *, by: User, document: Mapping[str, Any] | None, sheet: Sheet | None, seen_edits: int
 ) -> None:
     require_author(by)
-    if document is not None:
-        check_study(document)
+    document = _checked(draft.study.kind, document)
     locked(draft)
     if draft.state != State.DRAFT:
         raise Refused(
@@ -112,9 +153,18 @@ def _fill(draft: Revision, document: Mapping[str, Any] | None, sheet: Sheet | No
     draft.result, draft.summary, draft.content_hash, draft.versions = None, "", "", {}
     draft.edits, draft.edited_by, draft.edited_at = draft.edits + 1, by, timezone.now()
     draft.save()
-    draft.contributors.add(by)
+    join(draft, by)
+    links.record_dependencies(draft)
     draft.study.editor.after_saving(draft)
     stop_calculation(draft)
+
+
+def join(draft: Revision, user: User) -> None:
+    """The first to work on a draft is its author."""
+    if draft.author != user and not draft.contributors.exists():
+        draft.author = user
+        draft.save(update_fields=["author"])
+    draft.contributors.add(user)
 
 
 def stop_calculation(draft: Revision) -> None:

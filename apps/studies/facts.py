@@ -25,7 +25,11 @@ def signatures(revision: Revision) -> list[tuple[str, str]]:
         rows.append((label, _signed(revision.reviewed_by, revision.reviewed_at)))
     if revision.is_self_approved:
         rows.append((_("Independence"), _("The approver worked on this revision. No second person reviewed it.")))
-    remarks = [(_("Reviewer's comment"), revision.comment), (_("Reason for revision"), revision.reason)]
+    remarks = [
+        (_("Reviewer's comment"), revision.comment),
+        (_("Approved though out of date"), revision.justification),
+        (_("Reason for revision"), revision.reason),
+    ]
     return rows + [(label, text) for label, text in remarks if text]
 
 

@@ -7,21 +7,17 @@ from django.contrib.auth import authenticate
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import SignedInRequest
-from apps.common.forms import Words, printable
+from apps.common.forms import remark
 from labunc.metrology import StudyError
 from labunc.metrology.kinds import parse_study
 from labunc.metrology.study_file import MAX_FILE_BYTES, read_study
 
 
-def remark(label: Words, *, required: bool = True) -> forms.CharField:
-    return forms.CharField(
-        label=label, required=required, max_length=5000, validators=[printable], widget=forms.Textarea({"rows": 2})
-    )
-
-
 class ActionForm(forms.Form):
-    def __init__(self, request: SignedInRequest, **options: Any) -> None:
+    def __init__(self, request: SignedInRequest, is_out_of_date: bool, **options: Any) -> None:
         super().__init__(**options)
+        if not is_out_of_date:
+            self.fields.pop("justification", None)
         self.request = request
 
 
@@ -31,6 +27,7 @@ class SubmitForm(ActionForm):
 
 class ApproveForm(SubmitForm):
     comment = remark(_("Comment (optional)"), required=False)
+    justification = remark(_("It is out of date. Why can it be approved all the same?"), required=False)
     password = forms.CharField(
         label=_("Your password"), strip=False, widget=forms.PasswordInput({"autocomplete": "current-password"})
     )

@@ -40,10 +40,14 @@ class StudyKind:
     feedback: Callable[[Reading, bool], Feedback] = the_answer
     # Turns a document into an equivalent one that the form can hold whole.
     for_editing: Callable[[Mapping[str, Any]], Mapping[str, Any]] = dict
+    # Copies in the figures of the records that a document links to. Doing it again changes nothing.
+    resolve: Callable[[Mapping[str, Any]], dict[str, Any]] = dict
     # Lets a kind keep its own searchable rows, in the transaction that saves a draft.
     after_saving: Callable[[Any], None] = lambda draft: None
     first_example: str = ""
     script: str = ""
+    use: tuple[str, Words] | None = None  # a route for a revision in force, and the words on its button
+    is_decision: bool = False
 
     @property
     def items(self) -> list[Item]:
@@ -58,7 +62,10 @@ class StudyKind:
         # A missing title need not hold up the preview.
         reading.document = {"format": 1, "kind": self.name, "title": "Untitled", **reading.document}
         try:
-            return reading, self.feedback(reading, not reading.errors.keys() - {TITLE.key})
+            is_complete = not reading.errors.keys() - {TITLE.key}
+            if is_complete:
+                reading.document = self.resolve(reading.document)
+            return reading, self.feedback(reading, is_complete)
         except StudyError as error:
             reading.refuse(error)
             return reading, self.feedback(reading, False)
@@ -69,3 +76,7 @@ KINDS: dict[str, StudyKind] = {}
 
 def register(kind: StudyKind) -> None:
     KINDS[kind.name] = kind
+
+
+def decision_kinds() -> list[str]:
+    return [kind.name for kind in KINDS.values() if kind.is_decision]

@@ -11,7 +11,8 @@ from apps.audit import trail
 from apps.common.errors import Refused
 from apps.jobs import queue
 from apps.jobs.models import Job
-from apps.studies.drafting import locked, record, stop_calculation
+from apps.studies import links
+from apps.studies.drafting import join, locked, record, stop_calculation
 from apps.studies.models import NEXT_STATES, Revision, State
 
 REPORT_TASK = "report"
@@ -32,25 +33,31 @@ def submit(draft: Revision, *, by: User, seen_hash: str) -> None:
     """Freeze a calculated draft, and ask for its review."""
     require_author(by)
     _check_ready(draft, State.SUBMITTED, seen_hash)
+    join(draft, by)
     draft.submitted_by, draft.submitted_at, draft.sheet = by, timezone.now(), None
-    draft.contributors.add(by)
     _move(draft, State.SUBMITTED, by)
 
 
 @transaction.atomic
-def approve(revision: Revision, *, by: User, seen_hash: str, comment: str = "") -> None:
+def approve(revision: Revision, *, by: User, seen_hash: str, comment: str = "", justification: str = "") -> None:
     """Put a submitted revision in force, supersede the one before, and queue its report."""
     require_manager(by)
     _check_ready(revision, State.APPROVED, seen_hash)
     revision.is_self_approved = is_own_work(revision, by)
     if revision.is_self_approved and not Laboratory.get().allows_self_approval:
         raise Refused(_("You worked on this revision, so another QA manager must approve it."))
+    if lapses := links.lapses_of(revision):
+        causes = "; ".join(f"{basis} ({basis.lapse()})" for basis in lapses)
+        if not justification.strip():
+            raise Refused(_("It rests on %s. Return it, or say why it can be approved all the same.") % causes)
+        revision.justification = f"{causes}: {justification}"
     now = timezone.now()
     if previous := revision.study.revisions.filter(state=State.APPROVED).first():
         previous.ended_at, previous.end_reason = now, f"Superseded by revision {revision.number}."
         _move(previous, State.SUPERSEDED, by, previous.end_reason)
     revision.reviewed_by, revision.reviewed_at, revision.approved_at, revision.comment = by, now, now, comment
-    _move(revision, State.APPROVED, by, comment)
+    _move(revision, State.APPROVED, by, f"{comment}\n{revision.justification}".strip())
+    links.publish_revision(revision)
     revision.study.in_force = revision
     revision.study.save(update_fields=["in_force"])
     queue_report(revision, by=by)
@@ -76,6 +83,7 @@ def withdraw(revision: Revision, *, by: User, reason: str) -> None:
     if not reason.strip():
         raise Refused(_("Say why it is withdrawn."))
     if revision.state == State.APPROVED:
+        links.end(links.family_of(revision), "withdrawn")
         revision.study.in_force = None
         revision.study.save(update_fields=["in_force"])
     revision.ended_at, revision.end_reason = timezone.now(), reason

@@ -1,12 +1,14 @@
 from django.urls import path
 
-from apps.studies.views import editing, listing, revisions
+from apps.studies.views import editing, listing, out_of_date, revisions
 
 REVISION = "<int:study>/<int:number>/"
 
 urlpatterns = [
     path("", listing.study_list, name="studies"),
     path("new/", listing.start, name="study_start"),
+    path("out-of-date/", out_of_date.out_of_date_list, name="out_of_date"),
+    path("out-of-date/draft/", out_of_date.draft_updates, name="draft_updates"),
     path("examples/", listing.gallery, name="gallery"),
     path("new/<slug:kind>/", editing.new, name="study_new"),
     path("preview/<slug:kind>/", editing.preview, name="study_preview"),

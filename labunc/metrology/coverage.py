@@ -2,8 +2,10 @@
 
 import math
 
+import numpy as np
 from scipy import special
 
+from labunc.metrology.arrays import Array
 from labunc.metrology.schema import Coverage
 
 
@@ -22,6 +24,15 @@ def coverage_probability(coverage: Coverage, default: float = 0.95) -> float:
 
 def coverage_factor(coverage: Coverage, dof: float = math.inf) -> float:
     return coverage.k or factor_for(coverage_probability(coverage), dof)
+
+
+def coverage_factors(coverage: Coverage, dof: Array) -> Array:
+    upper = (1 + coverage_probability(coverage)) / 2
+    return (
+        np.full(len(dof), coverage.k)
+        if coverage.k
+        else np.where(np.isinf(dof), special.ndtri(upper), special.stdtrit(dof, upper))
+    )
 
 
 def region_factors(probability: float, dimensions: int) -> tuple[float, float]:

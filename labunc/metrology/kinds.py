@@ -6,11 +6,17 @@ from typing import Any
 
 from labunc.metrology.budget.evaluation import evaluate_budget
 from labunc.metrology.budget.measurement import Measurement
+from labunc.metrology.budget.offering import budget_offers
 from labunc.metrology.budget.result import BudgetResult
 from labunc.metrology.budget.study import BudgetStudy
+from labunc.metrology.curve.evaluation import curve_offers, evaluate_curve, without_monte_carlo
+from labunc.metrology.curve.result import CurveResult
+from labunc.metrology.curve.study import CurveStudy
 from labunc.metrology.errors import StudyError, listing
+from labunc.metrology.offers import Offers
 from labunc.metrology.progress import Progress, silent
 from labunc.metrology.sampling.evaluation import evaluate_sampling
+from labunc.metrology.sampling.offering import sampling_offers
 from labunc.metrology.sampling.result import SamplingResult
 from labunc.metrology.sampling.study import SamplingStudy
 from labunc.metrology.schema import Result, Study, draw_seed
@@ -24,11 +30,13 @@ class Kind:
     evaluate: Callable[[Any, Progress], Result]
     # For a kind that is slow to evaluate: something quick that refuses all that it would.
     check: Callable[[Any], object] | None = None
+    offers: Callable[[Any, Any], Offers] = lambda study, result: Offers()
 
 
 KINDS = {
-    "budget": Kind(BudgetStudy, BudgetResult, evaluate_budget, Measurement),
-    "sampling": Kind(SamplingStudy, SamplingResult, evaluate_sampling),
+    "budget": Kind(BudgetStudy, BudgetResult, evaluate_budget, Measurement, budget_offers),
+    "curve": Kind(CurveStudy, CurveResult, evaluate_curve, without_monte_carlo, curve_offers),
+    "sampling": Kind(SamplingStudy, SamplingResult, evaluate_sampling, offers=sampling_offers),
 }
 
 
@@ -52,17 +60,21 @@ def parse_study(document: Mapping[str, Any]) -> Study:
 
 
 def check_study(document: Mapping[str, Any]) -> Result | None:
-    """Raise what `evaluate` would, without any slow part. A kind that has none gives its result."""
+    """Raise what `evaluate` would, without any slow part. Most kinds can give their result, or the most of it."""
     parsed = parse_study(document)
     kind = KINDS[parsed.kind]
     if kind.check is None:
         return kind.evaluate(parsed, silent)
-    kind.check(parsed)
-    return None
+    checked = kind.check(parsed)
+    return checked if isinstance(checked, Result) else None
 
 
 def parse_result(stored: Mapping[str, Any]) -> Result:
     return KINDS[stored["kind"]].result.model_validate(stored)
+
+
+def offers_of(document: Mapping[str, Any], result: Mapping[str, Any]) -> Offers:
+    return KINDS[result["kind"]].offers(parse_study(document), parse_result(result))
 
 
 def with_seed(document: Mapping[str, Any], seed: int | None = None) -> dict[str, Any]:

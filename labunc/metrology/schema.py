@@ -69,6 +69,8 @@ def _finite_or_none(value: float | None) -> float | None:
 Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
 # Its square and its fourth power must stay within floating point.
 Measured = Annotated[Number, AfterValidator(_in_range)]
+Spread = Annotated[Measured, Field(ge=0)]
+Flag = Annotated[bool, Field(strict=True)]
 Positive = Annotated[Number, Field(gt=0)]
 Whole = Annotated[int, Field(strict=True), BeforeValidator(_whole)]
 Text = Annotated[str, Field(strict=True, max_length=5_000), AfterValidator(_printable)]
@@ -107,6 +109,25 @@ class MonteCarloSettings(Keys):
 
 def draw_seed() -> int:
     return secrets.randbelow(SEED_LIMIT)
+
+
+class Link(BaseModel):
+    """The record that some figures were copied from. Other programs may put keys of their own here."""
+
+    model_config = ConfigDict(extra="allow", frozen=True)
+
+    record: ShortText | None = None
+    part: Text | None = None
+    label: Text | None = None
+    takes_value: Flag = False
+    rests_on: Annotated[list[ShortText], Field(max_length=2000)] = []  # the records behind that one
+
+
+def _note_as_link(origin: object) -> object:
+    return {"label": origin} if isinstance(origin, str) else origin
+
+
+Origin = Annotated[Link, BeforeValidator(_note_as_link)]
 
 
 class Upload(Keys):

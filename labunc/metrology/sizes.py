@@ -3,6 +3,9 @@
 import math
 import re
 
+import numpy as np
+
+from labunc.metrology.arrays import Array
 from labunc.metrology.errors import StudyError, listing
 from labunc.metrology.expressions.compiler import evaluate_formula
 from labunc.metrology.expressions.parser import parse_expression
@@ -30,7 +33,7 @@ def size_at(size: float | str, value: float, field: str, place: str) -> float:
                     f"{listing(strangers)} is not known here. Give a number without its unit, a percentage such as 2%, "
                     "or a formula in which x stands for the value."
                 )
-            amount = evaluate_formula(formula, value)
+            amount = float(evaluate_formula(formula, value))
         except ExpressionError as error:
             raise StudyError(field, f"{place}: {error}") from None
     if not math.isfinite(amount):
@@ -38,3 +41,12 @@ def size_at(size: float | str, value: float, field: str, place: str) -> float:
     if amount < 0:
         raise StudyError(field, f"{place}: it comes to {amount:g}, and cannot be negative.")
     return amount
+
+
+def sizes_at(size: float | str, values: Array) -> Array:
+    """For a size that `size_at` has accepted at some value. The caller checks what comes out."""
+    if not isinstance(size, str):
+        return np.full(len(values), size)
+    if (percentage := percentage_in(size)) is not None:
+        return np.abs(values) * percentage / 100
+    return np.broadcast_to(evaluate_formula(parse_expression(size), values), values.shape)

@@ -53,3 +53,7 @@ def with_unit(number: Cell | str, unit: str | None) -> str:
 def titled(title: str, unit: str | None) -> str:
     """A column's or an axis's title."""
     return f"{title} ({unit})" if unit else title
+
+
+def p_value(p: float) -> str:
+    return "p < 0.001" if p < 0.001 else f"p = {p:.3f}"

@@ -5,11 +5,13 @@ from typing import Any
 
 from labunc.metrology.schema import Result, Study
 from labunc.presentation.budget.presenter import present_budget
+from labunc.presentation.curve.presenter import present_curve
 from labunc.presentation.sampling.presenter import present_sampling
 from labunc.presentation.sections import Facts, Section
 
 PRESENTERS: dict[str, Callable[[Any, Any], list[Section]]] = {
     "budget": present_budget,
+    "curve": present_curve,
     "sampling": present_sampling,
 }
 

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from statistics import median
 
 from labunc.metrology.errors import listing
+from labunc.tables.headers import words_of
 from labunc.tables.layout import Assignment, Found, Layout
 from labunc.tables.numbers import Notation, NumberError
-from labunc.tables.structure import text_of
+from labunc.tables.structure import is_number, text_of
 from labunc.tables.summaries import is_summary_label
 
 
@@ -36,9 +38,16 @@ def _repeats_names(match: Match, found: Sequence[Found]) -> bool:
 
 
 def match(layout: Layout, found: Sequence[Found]) -> Match:
-    assignment: Assignment = {}
-    for column in layout.columns:
-        named = [f for f in found if f.index not in assignment and f.sample and column.is_headed(f.words)]
+    titles = {column.title: column.key for column in layout.columns if layout.is_exact}
+    assignment: Assignment = {f.index: titles[f.title] for f in found if f.title in titles and f.sample}
+    for column in (column for column in layout.columns if column.key not in assignment.values()):
+        named = [
+            f
+            for f in found
+            if f.index not in assignment
+            and f.sample
+            and (column.is_headed(f.words) or (not layout.is_exact and f.words == words_of(column.title)))
+        ]
         named = [f for f in named if f.is_numeric or not column.is_numeric] or (named if column.required else [])
         assignment |= dict.fromkeys((f.index for f in (named if column.is_numeric else named[:1])), column.key)
     by_heading = set(assignment)
@@ -101,12 +110,24 @@ def by_order(layout: Layout, found: Sequence[Found], assignment: Assignment) -> 
                 break
     numbers = _spare_numbers(found, assignment)
     wanted = [column for column in missing if column.is_numeric and (column.required or layout.least_numbers)]
-    if len(wanted) == 1 and wanted[0].repeats:
-        assignment |= dict.fromkeys((column.index for column in numbers), wanted[0].key)
+    if wanted and wanted[-1].repeats and len(numbers) > len(wanted) and _are_replicates(numbers[len(wanted) - 1 :]):
+        assignment |= {f.index: wanted[min(position, len(wanted) - 1)].key for position, f in enumerate(numbers)}
     elif layout.least_numbers and len(wanted) < sum(column.is_numeric for column in layout.columns):
         return  # where some of a set have clear headings, one that has not is something else, or a mistake
     elif len(numbers) == len(wanted) or 0 < layout.least_numbers <= len(numbers) < len(wanted):
         assignment |= {column.index: target.key for column, target in zip(numbers, wanted, strict=False)}
+
+
+def _are_replicates(columns: Sequence[Found]) -> bool:
+    """Of about one size, as a value and its uncertainty are not."""
+    notation = Notation.seen_in(text_of(value) for column in columns for value in column.sample)
+    sizes = []
+    for column in columns:
+        try:
+            sizes.append(median(abs(notation.read(text_of(value))) for value in column.sample if is_number(value)))
+        except ValueError:
+            return False
+    return max(sizes) <= 1.5 * min(sizes)
 
 
 def _numbers_the_rows(column: Found, others: Sequence[Found]) -> bool:

@@ -43,12 +43,14 @@ def read_day(text: str) -> date:
 def read_cells(table: Table, records: list[Record], notation: Notation, problems: list[Problem]) -> bool:
     """Returns whether any number could be read two ways."""
     is_ambiguous = False
-    for position, record in enumerate(records, 1):
+    positions: dict[int, int] = {}  # by the file's row, which may have become several records
+    for record in records:
+        row = next(iter(record.values())).row
+        position = positions.setdefault(row, len(positions) + 1)
         is_excused = table.skips in record and record[table.skips].value != ""
         for column in table.columns:
             cell = record.get(column.key)
             if cell is None and column.sort == "name":
-                row = next(iter(record.values())).row
                 record[column.key] = Cell(str(position), row, column.title, str(position))
             elif cell is not None and not (is_excused and column.is_numeric):
                 try:

@@ -81,6 +81,7 @@ class Layout:
     reshape: Callable[[list[Record], list[Problem]], list[Record]] | None = None
     # Fills in the columns that headings did not settle, in place of going by their order.
     complete: Callable[[Sequence[Found], Assignment], None] | None = None
+    is_exact: bool = False  # its columns are known by their very titles
     least_numbers: int = 0  # columns, where no particular one is required
 
 

@@ -117,3 +117,11 @@ def split_numbers(text: str) -> list[str]:
 def number_text(number: float) -> str:
     """The shortest text that reads back as the same number."""
     return repr(number).removesuffix(".0")
+
+
+def read_size(text: str, notation: Notation) -> float | str:
+    """A number, a percentage in its plain form, or else the text as it is, which should be a formula."""
+    amount = text.removesuffix("%").strip()
+    if not looks_like_number(amount):
+        return text
+    return notation.read(amount) if amount == text else f"{number_text(notation.read(amount))}%"

@@ -21,6 +21,10 @@ OPEN_TO = [
     (AUTHORS, "revision_calculate revision_submit revision_withdraw revision_revise"),
     (READERS, "campaigns revision_upload"),
     (AUTHORS, "study_table"),
+    (READERS, "methods method equipment_list equipment certificate_scan out_of_date budget_apply budget_samples"),
+    (AUTHORS, "draft_updates"),
+    (MANAGERS, "method_new method_edit method_declare method_attach equipment_new equipment_edit equipment_import"),
+    (MANAGERS, "equipment_table certificate_new certificate_points certificate_withdraw"),
     (MANAGERS, "account_new account_edit account_reset laboratory revision_approve revision_return"),
 ]
 PERMISSIONS = {name: roles for roles, names in OPEN_TO for name in names.split()}

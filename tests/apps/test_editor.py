@@ -52,11 +52,13 @@ def test_the_form_has_a_field_for_every_key(schema, items, apart):
 
 
 def test_what_no_example_uses_goes_through_the_form_too():
-    source = {"resolution": 0.01, "origin": "A note", "label": "Display"}
+    source = {"resolution": 0.01, "origin": {"label": "A note"}, "label": "Display"}
     document = budget(
         "y = a", quantity("a", 1.234, source, bounds=[None, 5]), sweep={"input": "a", "start": 1, "stop": 2}
     )
     document["coverage"] = {"probability": 0.9973}
+    table = {"calibration": [{"reading": 1, "correction": 0.1, "U": 0.2}], "k": 2, "corrected": True, "range": [0, 2]}
+    document["inputs"][0]["sources"].append(table)
     assert through_the_form(document) == document
 
 

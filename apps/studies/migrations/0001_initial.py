@@ -3,11 +3,14 @@ import django.utils.timezone
 from django.conf import settings
 from django.db import migrations, models
 
+import apps.studies.models.links
+
 
 class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
+        ("methods", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
@@ -48,6 +51,7 @@ class Migration(migrations.Migration):
                 ("submitted_at", models.DateTimeField(null=True)),
                 ("reviewed_at", models.DateTimeField(null=True)),
                 ("comment", models.TextField(blank=True)),
+                ("justification", models.TextField(blank=True)),
                 ("approved_at", models.DateTimeField(null=True)),
                 ("is_self_approved", models.BooleanField(default=False)),
                 ("ended_at", models.DateTimeField(null=True)),
@@ -89,6 +93,37 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Basis",
+            fields=[
+                (
+                    "token",
+                    models.CharField(
+                        default=apps.studies.models.links.new_token, max_length=24, primary_key=True, serialize=False
+                    ),
+                ),
+                ("sort", models.CharField(db_index=True, max_length=20)),
+                ("family", models.CharField(db_index=True, max_length=60)),
+                ("label", models.CharField(max_length=450)),
+                ("link", models.CharField(max_length=200)),
+                ("content", models.JSONField()),
+                ("parts", models.JSONField(default=list)),
+                ("expires_on", models.DateField(db_index=True, null=True)),
+                ("ended", models.CharField(blank=True, db_index=True, max_length=12)),
+                (
+                    "revision",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="basis",
+                        to="studies.revision",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["label"],
+            },
+        ),
+        migrations.CreateModel(
             name="Study",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -105,6 +140,15 @@ class Migration(migrations.Migration):
                         null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="studies.revision"
                     ),
                 ),
+                (
+                    "method",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="studies",
+                        to="methods.method",
+                    ),
+                ),
             ],
             options={
                 "ordering": ["-id"],
@@ -115,6 +159,34 @@ class Migration(migrations.Migration):
             name="study",
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.PROTECT, related_name="revisions", to="studies.study"
+            ),
+        ),
+        migrations.CreateModel(
+            name="Dependency",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("is_direct", models.BooleanField()),
+                (
+                    "basis",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="dependants", to="studies.basis"
+                    ),
+                ),
+                (
+                    "revision",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="dependencies", to="studies.revision"
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [models.UniqueConstraint(fields=("revision", "basis"), name="one_dependency")],
+            },
+        ),
+        migrations.AddConstraint(
+            model_name="basis",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("ended", "")), fields=("family",), name="one_current_in_a_family"
             ),
         ),
         migrations.AddConstraint(

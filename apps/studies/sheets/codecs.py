@@ -10,7 +10,7 @@ from typing import Any, Literal
 from django.utils.translation import gettext as _
 
 from labunc.tables.cells import read_day
-from labunc.tables.numbers import Notation, NumberError, looks_like_number, number_text, split_numbers
+from labunc.tables.numbers import Notation, NumberError, number_text, read_size, split_numbers
 
 
 @dataclass(frozen=True)
@@ -44,14 +44,6 @@ def _percentage(text: str, notation: Notation) -> float:
     if not 1 <= percentage < 100:
         raise NumberError(_("Give it in per cent, from 1 to below 100, such as 95."))
     return float(Decimal(repr(percentage)) / 100)
-
-
-def _size(text: str, notation: Notation) -> float | str:
-    amount = text.removesuffix("%").strip()
-    if not looks_like_number(amount):
-        return text
-    number = _number(amount, notation)
-    return number if amount == text else f"{number_text(number)}%"
 
 
 def _size_note(size: float | str) -> str:
@@ -92,7 +84,7 @@ NUMBER = Codec(_number, number_text, has_numbers=True)
 WHOLE = Codec(_whole, lambda number: str(int(number)))
 PERCENTAGE = Codec(_percentage, lambda fraction: f"{(Decimal(repr(fraction)) * 100).normalize():f}")
 SIZE = Codec(
-    _size, lambda size: size if isinstance(size, str) else number_text(size), note=_size_note, has_numbers=True
+    read_size, lambda size: size if isinstance(size, str) else number_text(size), note=_size_note, has_numbers=True
 )
 NUMBERS = Codec(_numbers, lambda numbers: "; ".join(map(number_text, numbers)), "area", _numbers_note, has_numbers=True)
 LINES = Codec(_lines, lambda lines: "\n".join(" ".join(line.split()) for line in lines), "area")

@@ -43,13 +43,23 @@ def sheet_of(items: Sequence[Item], part: Mapping[str, Any]) -> Sheet:
         else:
             value = _value_at(part, item.steps)
             text = "" if value is None else item.codec.write(value)
-            sheet[item.key] = text if item.choices is None or text in item.options() else first_text(item)
+            sheet[item.key] = (
+                text if item.choices is None or callable(item.choices) or text in item.choices else first_text(item)
+            )
     return sheet
 
 
 def _value_at(part: Any, steps: list[str]) -> Any:
     for step in steps:
-        part = None if part is None else part[int(step)] if step.isdecimal() else part.get(step)
+        part = (
+            None
+            if part is None
+            else part[int(step)]
+            if step.isdecimal()
+            else part.get(step)
+            if isinstance(part, Mapping)
+            else None
+        )
     return part if steps else None
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from django.contrib import messages
+from django.db.models import Q
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
@@ -34,6 +35,10 @@ def find_kind(name: str) -> StudyKind:
     return KINDS[name]
 
 
+def _number(text: str) -> int | None:
+    return int(text) if re.fullmatch("[0-9]{1,9}", text) else None
+
+
 def editor_page(
     request: HttpRequest,
     kind: StudyKind,
@@ -57,6 +62,11 @@ def editor_page(
         "errors": errors,
         "action": action,
     }
+    if not (draft and draft.study.in_force_id):
+        chosen = _number(request.POST.get("method_id") or request.GET.get("method", "")) or (
+            draft and draft.study.method_id
+        )
+        context |= {"methods": drafting.methods().filter(Q(is_retired=False) | Q(pk=chosen)), "chosen_method": chosen}
     return render(request, "studies/editor.html", context, status=status)
 
 
@@ -94,17 +104,25 @@ def _save(request: SignedInRequest, kind: StudyKind, draft: Revision | None) -> 
     sheet = posted_sheet(kind.items, request.POST)
     reading, _feedback = kind.inspect(sheet)
     document = None if reading.errors else reading.document
-    if draft is None or request.POST.get("then") == "as_new":
-        draft = drafting.create_study(kind.name, by=request.user, document=document, sheet=sheet)
-    else:
-        seen = request.POST.get("edits", "")
-        try:
-            seen_edits = int(seen) if re.fullmatch("[0-9]{1,9}", seen) else -1
-            drafting.save_draft(draft, by=request.user, document=document, sheet=sheet, seen_edits=seen_edits)
-        except Refused as refusal:
-            theirs = drafting.sheet_for(draft)
-            conflict = {"reason": str(refusal), "changes": differences(theirs, sheet)}
-            return editor_page(request, kind, sheet, draft, status=409, conflict=conflict)
+    method = _number(request.POST.get("method_id", ""))
+    try:
+        if draft is None or request.POST.get("then") == "as_new":
+            draft = drafting.create_study(kind.name, by=request.user, document=document, sheet=sheet, method=method)
+        else:
+            drafting.save_draft(
+                draft,
+                by=request.user,
+                document=document,
+                sheet=sheet,
+                seen_edits=_number(request.POST.get("edits", "")) or 0,
+            )
+            if "method_id" in request.POST and not draft.study.in_force_id:
+                drafting.assign_method(draft.study, method, by=request.user)
+    except Refused as refusal:
+        draft = draft and find_revision(draft.study_id, draft.number)
+        changes = differences(drafting.sheet_for(draft), sheet) if draft else []
+        conflict = {"reason": str(refusal), "changes": changes, "is_race": isinstance(refusal, drafting.Conflict)}
+        return editor_page(request, kind, sheet, draft, status=409, conflict=conflict)
     if document and request.POST.get("then") == "calculate":
         drafting.calculate(draft, by=request.user)
         return redirect(draft)

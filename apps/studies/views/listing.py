@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import SignedInRequest
 from apps.common.access import for_authors, for_readers
 from apps.common.lists import Columns, SearchFilters, list_page
+from apps.studies import links
 from apps.studies.forms import ImportForm
 from apps.studies.kinds import KINDS
 from apps.studies.models import State, Study, with_revisions
@@ -55,7 +56,9 @@ def study_list(request: HttpRequest) -> HttpResponse:
         "its state": attrgetter("latest.state"),
         "its author": attrgetter("latest.author"),
     }
-    filters = StudyFilters(request.GET, with_revisions(Study.objects.all()))
+    filters = StudyFilters(
+        request.GET, with_revisions(Study.objects.annotate(is_out_of_date=links.is_out_of_date("in_force")))
+    )
     return list_page(request, "studies/list.html", filters, export="studies", columns=columns)
 
 

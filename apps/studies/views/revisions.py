@@ -17,7 +17,7 @@ from apps.common.errors import Refused
 from apps.common.forms import Words
 from apps.files.models import StoredFile
 from apps.jobs import queue
-from apps.studies import drafting, facts, forms, review
+from apps.studies import chain, drafting, facts, forms, links, review
 from apps.studies.changes import differences
 from apps.studies.models import BULKY, Revision, State, Study
 from apps.studies.views import find_revision
@@ -60,14 +60,18 @@ def _page(request: SignedInRequest, shown: Revision, **sent: forms.ActionForm) -
     history = list(shown.study.revisions.defer(*BULKY))
     before = shown.last_approved_before()
     changes = differences(before.document, shown.document) if before and shown.document else []
+    lapses = links.lapses_of(shown) if not shown.ended_at else []
     blank = {
-        action.name: action.form(request, prefix=action.name, initial={"seen_hash": shown.content_hash})
+        action.name: action.form(request, bool(lapses), prefix=action.name, initial={"seen_hash": shown.content_hash})
         for action in _available(request, shown, history)
     }
     context = {
         "revision": shown,
         "history": history,
-        "sections": shown.sections(),
+        "sections": shown.sections() + chain.traceability(shown) if shown.result else [],
+        "lapses": lapses,
+        "bases": chain.bases_behind(shown),
+        "used_by": links.used_by(links.family_of(shown)),
         "facts": facts.signatures(shown) + facts.provenance(shown),
         "job": queue.latest(drafting.EVALUATE.name, trail.subject_of(shown)),
         "before": before,
@@ -95,7 +99,7 @@ def _view_of(action: Action) -> Callable[[SignedInRequest, int, int], HttpRespon
     @require_POST
     def view(request: SignedInRequest, study: int, number: int) -> HttpResponse:
         shown = find_revision(study, number)
-        form = action.form(request, prefix=action.name, data=request.POST.copy())
+        form = action.form(request, bool(links.lapses_of(shown)), prefix=action.name, data=request.POST.copy())
         if form.is_valid():
             details = {name: value for name, value in form.cleaned_data.items() if name != "password"}
             try:

@@ -1,7 +1,6 @@
 """The simpler methods that laboratories use beside the GUM's."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -34,12 +33,11 @@ def relative_method(measurement: Measurement, output: int, gum: Gum) -> Estimate
 
 def bayesian_type_a(measurement: Measurement, output: int, gum: Gum) -> Estimate | None:
     """Each t source counts with the standard deviation of its t distribution, so k needs no degrees of freedom."""
-    quantities = list(measurement.quantities)
-    for index in measurement.uncertain_behind(measurement.model.outputs[output]):
-        for position, component in enumerate(quantities[index].components):
-            if component.distribution == "t" and component.u:
-                if component.dof <= 2:
-                    return None
-                widened = replace(component, u=component.u * math.sqrt(component.dof / (component.dof - 2)))
-                quantities[index] = quantities[index].with_component(position, widened)
-    return _estimate(gum.value, combine(measurement, output, quantities).u, coverage_factor(measurement.study.coverage))
+    sources, behind = measurement.sources, measurement.uncertain_behind(measurement.model.outputs[output])
+    widened = sources.u.copy()
+    for row, component in enumerate(sources.components):
+        if component.distribution == "t" and component.u and sources.owners[row] in behind:
+            if component.dof <= 2:
+                return None
+            widened[row] *= math.sqrt(component.dof / (component.dof - 2))
+    return _estimate(gum.value, combine(measurement, output, widened).u, coverage_factor(measurement.study.coverage))

@@ -1,12 +1,14 @@
 """How the inputs hang together: stated correlations, and groups estimated from one sample."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 
 from labunc.metrology.arrays import Array
-from labunc.metrology.budget.inputs import Quantity
+from labunc.metrology.budget.inputs import Quantity, Sources
 from labunc.metrology.budget.study import BudgetStudy, Correlation
 from labunc.metrology.errors import Problems, StudyError, did_you_mean, listing
 
@@ -21,13 +23,11 @@ class Group:
     dof: float
     simultaneous: int | None  # the number of readings, if the correlations were computed from them
 
-    def source_u(self, quantities: Sequence[Quantity]) -> Array:
-        return np.array([quantities[m].components[s].u for m, s in zip(self.members, self.sources, strict=True)])
-
 
 class Dependence:
-    def __init__(self, study: BudgetStudy, quantities: Sequence[Quantity]) -> None:
-        self._quantities = quantities
+    def __init__(self, study: BudgetStudy, quantities: Sequence[Quantity], sources: Sources) -> None:
+        self._inputs, self._quantities, self._sources = study.inputs, quantities, sources
+        self._shared: dict[tuple[int, int], list[tuple[int, int]]] = {}
         self._index = {quantity.name: index for index, quantity in enumerate(quantities)}
         self._stated: dict[frozenset[int], int] = {}
         self._r = np.eye(len(quantities))
@@ -40,19 +40,47 @@ class Dependence:
             with problems.gather():
                 self.groups.append(self._group(f"groups.{position}", names))
         problems.refuse_if_any()
-        self._check_possible(self.matrix(quantities), list(self._index), "correlations")
+        self.r = self.matrices(sources.u[:, None])[0]
+        self._check_possible(self.r, list(self._index), "correlations")
 
-    def matrix(self, quantities: Sequence[Quantity]) -> Array:
-        """The correlations of the inputs' whole uncertainties. The quantities may have had their sources resized."""
-        r = self._r.copy()
+    def matrices(self, source_u: Array) -> Array:
+        """The correlations of the inputs' whole uncertainties, for each case of their sources' sizes."""
+        u = self._sources.whole(source_u)
+        shares = (source_u / np.where(u > 0, u, 1)[self._sources.owners]).T
+        r = np.repeat(self._r[None], u.shape[1], axis=0)
+        for (a, b), pairs in self._shared.items():
+            r[:, a, b] = r[:, b, a] = sum(shares[:, first] * shares[:, second] for first, second in pairs)
         for group in self.groups:
-            whole = np.array([quantities[member].u or 1.0 for member in group.members])
-            part = group.source_u(quantities) / whole
-            r[np.ix_(group.members, group.members)] = group.r * np.outer(part, part)
-        exact = [not quantity.u for quantity in quantities]
-        r[exact, :] = r[:, exact] = 0
-        np.fill_diagonal(r, 1)
-        return r
+            part = shares[:, self._sources.rows(group.members, group.sources)]
+            rows, columns = np.ix_(group.members, group.members)
+            r[:, rows, columns] = group.r * part[:, :, None] * part[:, None, :]
+        r *= (u.T > 0)[:, :, None] & (u.T > 0)[:, None, :]
+        r[:, range(len(u)), range(len(u))] = 1
+        return np.clip(r, -1, 1)
+
+    def unanswered(self) -> list[tuple[str, str]]:
+        """Pairs of inputs that rest on one record, and of whose correlation nothing is said."""
+        users: defaultdict[str, list[int]] = defaultdict(list)
+        for index, stated in enumerate(self._inputs):
+            links = [source.origin for source in stated.sources if source.origin and source.origin.record]
+            for record in {record for link in links for record in (link.record or "", *link.rests_on)}:
+                users[record].append(index)
+        pairs = sorted({pair for indices in users.values() for pair in combinations(indices, 2)})
+        return [(self._inputs[a].name, self._inputs[b].name) for a, b in pairs if frozenset((a, b)) not in self._stated]
+
+    def shared_sources(self, first: str, second: str) -> list[tuple[int, int]]:
+        """Their sources that are the same figure of the same record, paired."""
+
+        def by_origin(index: int) -> dict[tuple[str, str | None], int]:
+            links = enumerate(source.origin for source in self._inputs[index].sources)
+            return {
+                (link.record, link.part): self._sources.rows([index], [n])[0]
+                for n, link in links
+                if link and link.record
+            }
+
+        ours, theirs = by_origin(self._index[first]), by_origin(self._index[second])
+        return [(row, theirs[origin]) for origin, row in ours.items() if origin in theirs]
 
     def _indices(self, names: Sequence[str], field: str, place: str) -> list[int]:
         for name in names:
@@ -67,8 +95,14 @@ class Dependence:
         a, b = self._indices(correlation.between, f"{field}.between", place)
         if self._stated.setdefault(frozenset((a, b)), position) != position:
             raise StudyError(f"{field}.between", f"{place} is given twice. Keep one.")
-        if (correlation.r is None) == (correlation.covariance is None):
+        if (correlation.r is not None) + (correlation.covariance is not None) + correlation.shared != 1:
             raise StudyError(f"{field}.r", f"{place} needs either a coefficient r or a covariance.")
+        if correlation.shared:
+            self._shared[a, b] = self.shared_sources(*correlation.between)
+            if not self._shared[a, b]:
+                raise StudyError(
+                    f"{field}.shared", f"{place}: they have no source from one record. Give a coefficient r."
+                )
         r = correlation.r or 0.0
         if correlation.covariance:
             most = self._quantities[a].u * self._quantities[b].u

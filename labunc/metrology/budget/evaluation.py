@@ -28,19 +28,15 @@ from labunc.metrology.progress import Progress, part
 from labunc.metrology.rounding import statement
 
 
-def preview_budget(study: BudgetStudy) -> BudgetResult:
-    """The GUM framework alone, quick enough to run on every keystroke."""
-    return _first_order(Measurement(study))
-
-
 def evaluate_budget(study: BudgetStudy, progress: Progress) -> BudgetResult:
     measurement = Measurement(study)
-    result = _first_order(measurement)
+    result = first_order(measurement)
     result = _with_other_methods(measurement, result, part(progress, 0, 0.05))
     return _with_monte_carlo(measurement, result, part(progress, 0.05, 1))
 
 
-def _first_order(measurement: Measurement) -> BudgetResult:
+def first_order(measurement: Measurement) -> BudgetResult:
+    """The GUM framework alone, quick enough to run on every keystroke."""
     model, names = measurement.model, measurement.names
     gums = gum_framework(measurement)
     with np.errstate(all="ignore"):
@@ -74,7 +70,14 @@ def _first_order(measurement: Measurement) -> BudgetResult:
 
 def _input_result(quantity: Quantity) -> InputResult:
     sources = [SourceResult(shape=part.distribution, u=part.u, dof=part.dof) for part in quantity.components]
-    return InputResult(name=quantity.name, value=quantity.value, u=quantity.u, dof=quantity.dof, sources=sources)
+    return InputResult(
+        name=quantity.name,
+        value=quantity.value,
+        u=quantity.u,
+        dof=quantity.dof,
+        sources=sources,
+        correction=quantity.correction,
+    )
 
 
 def _with_other_methods(measurement: Measurement, result: BudgetResult, progress: Progress) -> BudgetResult:

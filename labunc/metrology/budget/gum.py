@@ -1,16 +1,17 @@
 """The law of propagation of uncertainty, to first order (JCGM 100, 5 and annex G)."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from labunc.metrology.arrays import Array
-from labunc.metrology.budget.inputs import Quantity, welch_satterthwaite
 from labunc.metrology.budget.measurement import Measurement
 from labunc.metrology.budget.result import BudgetRow, Gum
-from labunc.metrology.coverage import coverage_factor
+from labunc.metrology.coverage import coverage_factors
+
+# What is left, as a share of the squared contributions, when correlated terms cancel to within rounding.
+CANCELLED = 4e-15
 
 
 @dataclass(frozen=True)
@@ -24,47 +25,58 @@ class Combined:
         return self.k * self.u
 
 
+def _variances(contributions: Array, r: Array) -> Array:
+    """From signed contributions by input and case, and a correlation matrix for each case."""
+    variances = np.einsum("in,nij,jn->n", contributions, r, contributions)
+    return np.where(variances <= CANCELLED * np.sum(contributions**2, axis=0), 0.0, variances)
+
+
 def combined_variance(contributions: Array, r: Array) -> float:
-    """From signed contributions. What is left when correlated terms cancel to within rounding is 0."""
-    variance = float(np.einsum("i,ij,j->", contributions, r, contributions))
-    return 0.0 if variance <= 4e-15 * float(np.sum(contributions**2)) else variance
+    return float(_variances(contributions[:, None], r[None])[0])
 
 
-def combine(measurement: Measurement, output: int, quantities: Sequence[Quantity] | None = None) -> Combined:
-    """u, its degrees of freedom and k. With `quantities`, for the same model with sources of other sizes."""
-    r = measurement.r if quantities is None else measurement.dependence.matrix(quantities)
-    quantities = quantities or measurement.quantities
-    slopes = np.where(measurement.u > 0, measurement.sensitivities[output], 0.0)
-    contributions = slopes * [quantity.u for quantity in quantities]
-    variance = combined_variance(contributions, r)
-    coverage = measurement.study.coverage
-    if coverage.dof == "correlated":
-        squares = contributions**2
-        spreads = np.sqrt(squares * np.einsum("ij,j->i", r**2, squares))
-        terms = list(zip(spreads, (quantity.dof for quantity in quantities), strict=True))
-    else:
-        terms = _independent_terms(measurement, quantities, slopes)
-    # Where correlated terms nearly cancel the formulas fall towards 0, and k would have no bound.
-    dof = max(welch_satterthwaite(variance, terms), min([1.0, *(dof for part, dof in terms if part)]))
+def combine_cases(
+    measurement: Measurement, slopes: Array, source_u: Array, source_dof: Array
+) -> tuple[Array, Array, Array]:
+    """u, its degrees of freedom and k, for cases with their own sensitivities (by input) and sizes (by source)."""
+    sources, coverage = measurement.sources, measurement.study.coverage
+    u = sources.whole(source_u)
+    slopes = np.where(u > 0, slopes, 0.0)
+    r = measurement.dependence.matrices(source_u)
+    variance = _variances(slopes * u, r)
+    with np.errstate(all="ignore"):
+        if coverage.dof == "correlated":
+            squares = (slopes * u) ** 2
+            terms = np.sqrt(squares * np.einsum("nij,jn->in", r**2, squares))
+            inverse_dof = np.nan_to_num(sources.summed((source_u / u[sources.owners]) ** 4 / source_dof[:, None]))
+        else:
+            terms, inverse_dof = _independent_terms(measurement, slopes[sources.owners] * source_u, source_dof)
+        dof = 1 / np.nan_to_num(np.sum((terms / variance) ** 2 * inverse_dof, axis=0), posinf=0.0)
+        # Where correlated terms nearly cancel the formulas fall towards 0, and k would have no bound.
+        dof = np.maximum(dof, 1 / np.max(np.where(terms > 0, inverse_dof, 0.0), axis=0, initial=1.0))
     # 15.999999999999998 is 16.
-    whole = max(math.floor(dof * (1 + 1e-12)), min(dof, 1)) if math.isfinite(dof) else dof
-    return Combined(math.sqrt(variance), dof, coverage_factor(coverage, whole if coverage.dof == "truncated" else dof))
+    whole = np.maximum(np.floor(dof * (1 + 1e-12)), np.minimum(dof, 1))
+    return np.sqrt(variance), dof, coverage_factors(coverage, whole if coverage.dof == "truncated" else dof)
 
 
-def _independent_terms(
-    measurement: Measurement, quantities: Sequence[Quantity], slopes: Array
-) -> list[tuple[float, float]]:
-    """The variance and degrees of freedom of each source. A group is one term, its covariances included."""
-    terms = []
-    grouped: set[tuple[int, int]] = set()
+def _independent_terms(measurement: Measurement, contributions: Array, source_dof: Array) -> tuple[Array, Array]:
+    """The variance of each source, and one over its degrees of freedom. A group is one term, with its covariances."""
+    terms = contributions**2
     for group in measurement.dependence.groups:
-        terms.append((combined_variance(slopes[group.members] * group.source_u(quantities), group.r), group.dof))
-        grouped.update(zip(group.members, group.sources, strict=True))
-    for index, quantity in enumerate(quantities):
-        for position, component in enumerate(quantity.components):
-            if (index, position) not in grouped:
-                terms.append((float(slopes[index] * component.u) ** 2, component.dof))
-    return terms
+        rows = measurement.sources.rows(group.members, group.sources)
+        terms[rows] = 0
+        terms[rows[0]] = _variances(contributions[rows], np.broadcast_to(group.r, (terms.shape[1], *group.r.shape)))
+    return terms, 1 / source_dof[:, None]
+
+
+def combine(
+    measurement: Measurement, output: int, source_u: Array | None = None, source_dof: Array | None = None
+) -> Combined:
+    """For the study as it stands, or with sources of other sizes."""
+    sources = measurement.sources
+    sizes, dof = sources.u if source_u is None else source_u, sources.dof if source_dof is None else source_dof
+    figures = combine_cases(measurement, measurement.sensitivities[output][:, None], sizes[:, None], dof)
+    return Combined(*(float(figure[0]) for figure in figures))
 
 
 def shifted_outputs(measurement: Measurement, multiple: float) -> Array:

@@ -58,6 +58,17 @@ class System:
         slopes = [np.broadcast_to(residual.terms[1], roots.shape) for residual in residuals]
         return np.array([residual.terms[0] for residual in residuals]), np.array(slopes)
 
+    def differentiated(
+        self, inputs: Mapping[int, Series], trials: Mapping[int, Value], roots: Array, rest: Sequence[Value]
+    ) -> dict[int, Series]:
+        """The unknowns to first order in each trial, by the implicit function theorem."""
+        held = self.tape.run({**inputs, **dict(zip(self.unknowns, roots, strict=True))}, self.residuals, rest)
+        pushes = np.array(
+            [np.broadcast_to(r.terms[1] if isinstance(r, Series) else 0.0, (len(inputs), roots.shape[1])) for r in held]
+        )
+        slopes = -np.einsum("ijn,jkn->ikn", _inverses(self.linearised(trials, roots, rest)[1]), pushes)
+        return {slot: Series([root, slope]) for slot, root, slope in zip(self.unknowns, roots, slopes, strict=True)}
+
     def _step_length(
         self,
         variables: Mapping[int, Value],

@@ -1,11 +1,14 @@
 """Input quantities, with their sources evaluated."""
 
 import math
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 
-from labunc.metrology.budget.sources import Component, Place, evaluate_source, mean_of
+import numpy as np
+
+from labunc.metrology.arrays import Array
+from labunc.metrology.budget.sources import Component, Place, correction_at, evaluate_source, mean_of
 from labunc.metrology.budget.study import Input
 from labunc.metrology.errors import Problems, StudyError
 from labunc.metrology.schema import Caution
@@ -23,6 +26,7 @@ class Quantity:
     name: str
     value: float
     components: tuple[Component, ...]
+    correction: float  # from calibration tables; the value has it in it
 
     @cached_property
     def u(self) -> float:
@@ -32,8 +36,32 @@ class Quantity:
     def dof(self) -> float:
         return welch_satterthwaite(self.u**2, ((component.u**2, component.dof) for component in self.components))
 
-    def with_component(self, position: int, component: Component) -> "Quantity":
-        return replace(self, components=(*self.components[:position], component, *self.components[position + 1 :]))
+
+class Sources:
+    """Every input's sources in one list, so that many cases of their sizes can be combined at once."""
+
+    def __init__(self, quantities: Sequence[Quantity]) -> None:
+        self.components = [component for quantity in quantities for component in quantity.components]
+        counts = [len(quantity.components) for quantity in quantities]
+        self.owners = np.repeat(np.arange(len(quantities)), counts)
+        self.u = np.array([component.u for component in self.components])
+        self.dof = np.array([component.dof for component in self.components])
+        self._firsts = np.cumsum([0, *counts])
+
+    def rows(self, inputs: Sequence[int], positions: Sequence[int]) -> list[int]:
+        return [int(self._firsts[index]) + position for index, position in zip(inputs, positions, strict=True)]
+
+    def position(self, row: int) -> int:
+        return row - int(self._firsts[self.owners[row]])
+
+    def summed(self, by_source: Array) -> Array:
+        totals = np.zeros((len(self._firsts) - 1, by_source.shape[1]))
+        np.add.at(totals, self.owners, by_source)
+        return totals
+
+    def whole(self, source_u: Array) -> Array:
+        """Each input's u, by case."""
+        return np.sqrt(self.summed(source_u**2))
 
 
 def evaluate_input(stated: Input) -> Quantity:
@@ -45,7 +73,8 @@ def evaluate_input(stated: Input) -> Quantity:
         with problems.gather():
             components.append(evaluate_source(source, value, place))
     problems.refuse_if_any()
-    return Quantity(stated.name, value, tuple(components))
+    correction = sum(float(correction_at(source, np.array([value]))[0]) for source in stated.sources)
+    return Quantity(stated.name, value + correction, tuple(components), correction)
 
 
 def _estimate(stated: Input) -> float:
@@ -59,7 +88,7 @@ def _estimate(stated: Input) -> float:
 
 
 def input_cautions(stated: Input, quantity: Quantity) -> Iterator[Caution]:
-    """Sources that come to nothing, which is seldom what was meant."""
+    """Sources that come to nothing, which is seldom meant, or that do not hold at the value."""
     for source, component in zip(stated.sources, quantity.components, strict=True):
         sizes = (source.u, source.U, source.half_width, source.resolution, source.s)
         if not quantity.value and any(percentage_in(size) for size in sizes):
@@ -67,6 +96,13 @@ def input_cautions(stated: Input, quantity: Quantity) -> Iterator[Caution]:
                 code="percentage_of_zero",
                 message=f"A source of {stated.name} is a percentage of a value of 0, so it adds no uncertainty. "
                 "Give its size in the unit of the input.",
+            )
+        if source.is_outside_range(np.array([quantity.value - quantity.correction]))[0]:
+            yield Caution(
+                code="outside_calibrated_range",
+                message=f"The value of {stated.name} is outside the range that its certificate covers, "
+                "so the uncertainty "
+                "taken from it is not traceable. Have the instrument calibrated over this range.",
             )
         if source.readings and not component.u:
             yield Caution(

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from labunc.metrology.budget.dependence import Dependence
-from labunc.metrology.budget.inputs import Quantity, evaluate_input, input_cautions
+from labunc.metrology.budget.inputs import Quantity, Sources, evaluate_input, input_cautions
 from labunc.metrology.budget.model import Model, Target
 from labunc.metrology.budget.sources import LARGEST_U, SMALLEST_U
 from labunc.metrology.budget.study import BudgetStudy
@@ -26,16 +26,17 @@ class Measurement:
                 self.quantities.append(evaluate_input(stated))
         _check_settings(study, problems)
         problems.refuse_if_any()
+        self.sources = Sources(self.quantities)
         with problems.gather():
             self.model = Model(study, self.quantities)
         with problems.gather():
-            self.dependence = Dependence(study, self.quantities)
+            self.dependence = Dependence(study, self.quantities, self.sources)
         problems.refuse_if_any()
 
         self.names = [quantity.name for quantity in self.quantities]
         self.values = np.array([quantity.value for quantity in self.quantities])
         self.u = np.array([quantity.u for quantity in self.quantities])
-        self.r = self.dependence.matrix(self.quantities)
+        self.r = self.dependence.r
         outputs = self.model.outputs
         slopes = self.model.expand(dict(enumerate(np.eye(len(self.u)))), 1, [*outputs, *self.model.intermediates])
         # By output and input. Only an input without uncertainty may have one that is not finite.
@@ -61,6 +62,12 @@ class Measurement:
         yield from self.model.cautions
         for stated, quantity in zip(self.study.inputs, self.quantities, strict=True):
             yield from input_cautions(stated, quantity)
+        if pairs := self.dependence.unanswered():
+            yield Caution(
+                code="shared_origin",
+                message="These inputs rest on one certificate or one study, and are taken as independent: "
+                f"{listing(f'{a} with {b}' for a, b in pairs)}. State their correlation, even if it is 0.",
+            )
         used = {index for output in self.model.outputs for index in self.model.inputs_behind(output.slot)}
         if unused := [name for index, name in enumerate(self.names) if index not in used]:
             yield Caution(

@@ -67,6 +67,7 @@ class Model:
                 self.outputs.append(Target(output.name, shown or None, term.slot))
         problems.refuse_if_any()
         self.cautions = [Caution(code=code, message=message) for message, code in compiler.cautions.items()]
+        self.unit_exponents = compiler.unit_exponents
         self.cautions += doubled_conversion(compiler)
         self.intermediates = []
         for name in sorted(definitions.keys() - output_units.keys(), key=lambda name: definitions[name].position):
@@ -128,14 +129,30 @@ class Model:
 
         A trial outside the model's domain gives a value that is not finite. The arrays may be the caller's own.
         """
+        values = self.tape.run(self._solved(trials, size), [output.slot for output in self.outputs], self.rest)
+        return [value if isinstance(value, np.ndarray) else np.full(size, value) for value in values]
+
+    def linearise(self, trials: Mapping[int, Array], size: int) -> list[tuple[Array, Array]]:
+        """Each output's values by trial, and its sensitivities by input and trial."""
+        points, seeds = self._solved(trials, size), np.eye(self.size)[:, :, None]
+        variables = {index: Series([points.get(index, self.rest[index]), seeds[index]]) for index in range(self.size)}
+        for system in self._systems:
+            roots = np.array([np.full(size, points.get(slot, self.rest[slot])) for slot in system.unknowns])
+            variables.update(
+                system.differentiated({n: variables[n] for n in range(self.size)}, trials, roots, self.rest)
+            )
+        outputs = self.tape.run(variables, [output.slot for output in self.outputs], self.rest)
+        terms = (output.terms if isinstance(output, Series) else (output, 0.0) for output in outputs)
+        return [(np.broadcast_to(value, size), np.broadcast_to(slopes, (self.size, size))) for value, slopes in terms]
+
+    def _solved(self, trials: Mapping[int, Array], size: int) -> dict[int, Value]:
         variables: dict[int, Value] = dict(trials)
         for system in self._systems:
             used = {i: trials[i] for i in self.inputs_behind(system.unknowns[0]) if i in trials}
             if used:
                 start = np.array([self.rest[unknown] for unknown in system.unknowns])
                 variables.update(zip(system.unknowns, system.solve(used, start, size, self.rest), strict=True))
-        values = self.tape.run(variables, [output.slot for output in self.outputs], self.rest)
-        return [value if isinstance(value, np.ndarray) else np.full(size, value) for value in values]
+        return variables
 
     def expand(self, directions: Mapping[int, Array], order: int, targets: Sequence[Target]) -> Array:
         """The Taylor coefficient of this order, by target and direction. `directions` holds each input's components."""

@@ -15,6 +15,7 @@ class InputResult(Figures):
     u: float
     dof: Figure
     sources: list[SourceResult]
+    correction: float = 0.0
 
 
 class InputCorrelation(Figures):

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from labunc.metrology.arrays import Array
 from labunc.metrology.budget import shapes
 from labunc.metrology.budget.study import Source
 from labunc.metrology.coverage import factor_for
 from labunc.metrology.errors import StudyError, listing
-from labunc.metrology.sizes import size_at
+from labunc.metrology.sizes import size_at, sizes_at
 
 # Squares and fourth powers of uncertainties must stay within floating point.
 SMALLEST_U, LARGEST_U = 1e-70, 1e70
@@ -25,6 +26,7 @@ WITH_LIMITS = ("rectangular", "triangular", "arcsine", "trapezoidal", "curviline
 FORMS: dict[str, tuple[tuple[str | None, ...], tuple[str, ...]]] = {
     "u": ((None, "normal", "t", *WITH_LIMITS, *SKEWED), ()),
     "U": ((None, "normal", "t"), ("k", "probability")),
+    "calibration": ((None, "normal", "t"), ("k", "probability", "corrected")),
     "half_width": (WITH_LIMITS, ()),
     "resolution": ((None, "rectangular"), ()),
     "readings": ((None, "t"), ("averaged",)),
@@ -44,6 +46,8 @@ class Component:
     shape: shapes.Shape
     readings: list[float] | None = None
     averaged: int | None = None
+    size: float | str | None = None  # as stated, where it can follow the value
+    divisor: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -59,27 +63,55 @@ def mean_of(readings: list[float]) -> float:
     return readings[0] + math.fsum((reading - readings[0]) / len(readings) for reading in readings)
 
 
+def correction_at(source: Source, readings: Array) -> Array:
+    """Interpolated between the calibration points, and beyond them that of the nearest."""
+    if not source.calibration or source.corrected:
+        return np.zeros_like(readings)
+    return _interpolated(source, "correction", readings)
+
+
+def _interpolated(source: Source, key: str, readings: Array) -> Array:
+    points = source.calibration or []
+    return np.asarray(
+        np.interp(readings, [point.reading for point in points], [getattr(point, key) for point in points])
+    )
+
+
+def resized(source: Source, component: Component, readings: Array) -> Array:
+    """The source's standard uncertainty at other readings."""
+    if source.calibration:
+        return _interpolated(source, "U", readings) / component.divisor
+    return (
+        np.full(len(readings), component.u)
+        if component.size is None
+        else sizes_at(component.size, readings) / component.divisor
+    )
+
+
 def evaluate_source(source: Source, value: float, place: Place) -> Component:
     form, distribution = _checked_form(source, place)
-    dof, averaged = source.dof or math.inf, None
+    dof, averaged, stated = source.dof or math.inf, None, None
+    count = len(source.readings) if source.readings is not None else source.n or 0
     if source.readings is not None:
-        size, count = _standard_deviation(source.readings, place), len(source.readings)
+        size = _standard_deviation(source.readings, place)
+    elif source.calibration:
+        size = float(_interpolated(source, "U", np.array([value]))[0])
     else:
-        size, count = size_at(getattr(source, form), value, f"{place.field}.{form}", place.words), source.n or 0
+        stated = getattr(source, form)
+        size = size_at(stated, value, f"{place.field}.{form}", place.words)
 
     if form in ("readings", "s"):
         if count < 2:
             raise place.refusal("n", "give n, the number of readings behind s. It is at least 2.")
         dof, averaged = source.dof or count - 1, source.averaged or count
-        u = size / math.sqrt(averaged)
-    elif form == "U":
+        divisor = math.sqrt(averaged)
+    elif form in ("U", "calibration"):
         if (source.k is None) == (source.probability is None):
             raise place.refusal("k", "U needs either its coverage factor k or its coverage probability.")
-        u = size / (source.k or factor_for(source.probability or 0, dof))
-    elif form == "u":
-        u = size
+        divisor = source.k or factor_for(source.probability or 0, dof)
     else:
-        u = (size / 2 if form == "resolution" else size) / _half_width_over_u(distribution, source)
+        divisor = 1.0 if form == "u" else _half_width_over_u(distribution, source) * (2 if form == "resolution" else 1)
+    u = size / divisor
     if source.reliability and not source.dof:
         dof = 1 / (2 * source.reliability**2)
 
@@ -88,7 +120,9 @@ def evaluate_source(source: Source, value: float, place: Place) -> Component:
     if distribution in SKEWED and not (value > 0 and u <= 1e3 * value):
         cause = f"a {distribution} distribution needs a value above 0, and u no more than 1000 times it."
         raise place.refusal("distribution", cause)
-    return Component(u, dof, distribution, _shape(distribution, source, value, u, dof), source.readings, averaged)
+    return Component(
+        u, dof, distribution, _shape(distribution, source, value, u, dof), source.readings, averaged, stated, divisor
+    )
 
 
 def _checked_form(source: Source, place: Place) -> tuple[str, str]:
@@ -105,7 +139,7 @@ def _checked_form(source: Source, place: Place) -> tuple[str, str]:
     parameter = SHAPE_PARAMETER.get(source.distribution or "") if form not in ("readings", "s") else None
     if parameter and parameter not in given:
         raise place.refusal(parameter, f"a {source.distribution} distribution needs its {parameter}.")
-    if strays := sorted(given - {"label", "origin", "dof", "distribution", form, parameter, *companions}):
+    if strays := sorted(given - {"label", "origin", "range", "dof", "distribution", form, parameter, *companions}):
         raise place.refusal(strays[0], f"{listing(strays)} cannot be used with {form} and this distribution.")
     return form, source.distribution or USUAL_DISTRIBUTION.get(form, "normal")
 

@@ -1,15 +1,19 @@
 """The keys of a budget study, and its limits."""
 
+import math
 from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
+from labunc.metrology.arrays import Array, Mask
 from labunc.metrology.expressions.parser import is_name
 from labunc.metrology.schema import (
     Coverage,
+    Flag,
     Keys,
     MonteCarloSettings,
     Number,
+    Origin,
     Positive,
     ShortText,
     Size,
@@ -57,9 +61,24 @@ Bounds = Annotated[tuple[Number | None, Number | None], AfterValidator(_in_order
 Count = Annotated[Whole, Field(ge=1, le=10**9)]
 
 
+class CalibrationPoint(Keys):
+    reading: Number
+    correction: Number = 0.0
+    U: Annotated[Number, Field(ge=0)]
+
+
+def _ascending(points: list[CalibrationPoint]) -> list[CalibrationPoint]:
+    if len({point.reading for point in points}) < len(points):
+        raise ValueError("one reading is given twice")
+    return sorted(points, key=lambda point: point.reading)
+
+
+Calibration = Annotated[list[CalibrationPoint], Field(min_length=1, max_length=1000), AfterValidator(_ascending)]
+
+
 class Source(Keys):
     label: ShortText | None = None
-    origin: Text | dict[ShortText, Text | Whole | None] | None = None
+    origin: Origin | None = None
     distribution: Distribution | None = None
     dof: Annotated[Number, Field(ge=0.1)] | None = None
     u: Size | None = None
@@ -74,6 +93,15 @@ class Source(Keys):
     s: Size | None = None
     n: Count | None = None
     averaged: Count | None = None
+    calibration: Calibration | None = None
+    corrected: Flag | None = None  # whether the value already has the calibration's correction in it
+    range: Bounds | None = None
+
+    def is_outside_range(self, values: Array) -> Mask:
+        lower, upper = self.range or (
+            (self.calibration[0].reading, self.calibration[-1].reading) if self.calibration else (None, None)
+        )
+        return (values < (-math.inf if lower is None else lower)) | (values > (math.inf if upper is None else upper))
 
 
 class Input(Keys):
@@ -97,6 +125,8 @@ class Correlation(Keys):
     between: Annotated[list[QuantityName], Field(min_length=2, max_length=2)]
     r: Annotated[Number, Field(ge=-1, le=1)] | None = None
     covariance: Number | None = None
+    shared: Flag = False  # the sources that have one origin are fully correlated, and the rest not at all
+    origin: Origin | None = None
 
 
 class BudgetCoverage(Coverage):

@@ -1,7 +1,6 @@
 """How the GUM's U would change: with a source made smaller, and across the working range."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -21,26 +20,21 @@ def advise(measurement: Measurement, output: int, gum: Gum) -> list[Advice]:
     """The largest sources. Correlation coefficients stay as they are."""
     if not gum.u:
         return []
-    shares = {
-        (index, position): 100 * (measurement.sensitivities[output, index] * component.u / gum.u) ** 2
-        for index, quantity in enumerate(measurement.quantities)
-        for position, component in enumerate(quantity.components)
-        if component.u
-    }
-    largest = sorted(shares, key=lambda source: -shares[source])[:MAX_ADVICE]
-    return [
-        _advice(measurement, output, *source, shares[source]) for source in largest if shares[source] >= LEAST_SHARE
-    ]
+    sources = measurement.sources
+    shares = (
+        100 * (np.where(sources.u > 0, measurement.sensitivities[output, sources.owners], 0) * sources.u / gum.u) ** 2
+    )
+    largest = np.argsort(-shares, kind="stable")[:MAX_ADVICE].tolist()
+    return [_advice(measurement, output, row, shares[row]) for row in largest if shares[row] >= LEAST_SHARE]
 
 
-def _advice(measurement: Measurement, output: int, index: int, position: int, share: float) -> Advice:
-    quantity = measurement.quantities[index]
-    component = quantity.components[position]
+def _advice(measurement: Measurement, output: int, row: int, share: float) -> Advice:
+    sources, component = measurement.sources, measurement.sources.components[row]
 
     def expanded_with(factor: float, dof: float = component.dof) -> float:
-        quantities = list(measurement.quantities)
-        quantities[index] = quantity.with_component(position, replace(component, u=component.u * factor, dof=dof))
-        return combine(measurement, output, quantities).expanded
+        source_u, source_dof = sources.u.copy(), sources.dof.copy()
+        source_u[row], source_dof[row] = component.u * factor, dof
+        return combine(measurement, output, source_u, source_dof).expanded
 
     replicates = replicated = None
     if component.averaged:
@@ -49,8 +43,8 @@ def _advice(measurement: Measurement, output: int, index: int, position: int, sh
         dof = replicates - 1 if component.dof == component.averaged - 1 else component.dof
         replicated = expanded_with(math.sqrt(0.5), dof)
     return Advice(
-        input=quantity.name,
-        source=position,
+        input=measurement.names[sources.owners[row]],
+        source=sources.position(row),
         share=share,
         U_halved=expanded_with(0.5),
         U_removed=expanded_with(0.0),
@@ -64,7 +58,7 @@ def sweep(measurement: Measurement, span: Sweep, progress: Progress) -> tuple[li
     study = measurement.study
     # A covariance holds at one size of u only; its coefficient holds at all.
     correlations = [
-        Correlation(between=stated.between, r=float(measurement.r[a, b]))
+        stated if stated.shared else Correlation(between=stated.between, r=float(measurement.r[a, b]))
         for stated in study.correlations
         for a, b in [map(measurement.names.index, stated.between)]
     ]

@@ -8,7 +8,7 @@ from functools import reduce
 import numpy as np
 
 from labunc.metrology.expressions import tree
-from labunc.metrology.expressions.tape import Tape
+from labunc.metrology.expressions.tape import Tape, Value
 from labunc.metrology.expressions.terms import Arithmetic, Term
 from labunc.metrology.expressions.tree import ExpressionError, Node
 from labunc.metrology.units.algebra import PLAIN, Unit
@@ -23,6 +23,7 @@ class Compiler(Arithmetic):
         super().__init__(tape)
         self.named: dict[str, Term] = {}
         self.literals: set[float] = set()
+        self.unit_exponents = 0  # the variables that a unit is raised to, as bits
         self._exact = {index: np.float64(value) for index, value in exact.items()}
         self._exact_support = sum(1 << index for index in exact)
         self._with_units = with_units
@@ -69,6 +70,7 @@ class Compiler(Arithmetic):
             raise ExpressionError(f"the exponent {exponent.text} is too large, or is undefined.")
         if fixed is None or not base.unit.dimension:
             base = self.plain(base, "a base whose exponent is uncertain")
+        self.unit_exponents |= support if base.unit.dimension else 0
         if support or fixed is None:
             slot = self.tape.add("power", [base.slot, exponent.slot])
         else:
@@ -150,8 +152,8 @@ def _unsigned(sign: int, node: Node) -> tuple[int, Node]:
     return (-sign, node.operand) if isinstance(node, tree.Negative) else (sign, node)
 
 
-def evaluate_formula(formula: Node, x: float) -> float:
-    """The value of a formula in plain numbers, whose only name is x."""
-    compiler = Compiler(Tape(1), {0: x}, with_units=False)
+def evaluate_formula(formula: Node, x: Value) -> Value:
+    """The value of a formula in plain numbers, whose only name is x: a number or an array."""
+    compiler = Compiler(Tape(1), {}, with_units=False)
     compiler.declare("x", 0, PLAIN)
-    return float(compiler.tape.run({0: np.float64(x)}, [compiler.compile(formula).slot])[0])
+    return compiler.tape.run({0: np.float64(x)}, [compiler.compile(formula).slot])[0]

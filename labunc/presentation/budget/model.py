@@ -14,6 +14,7 @@ FORM_NAMES = {
     "readings": "repeated readings",
     "s": "known scatter",
     "U": "certificate",
+    "calibration": "certificate",
     "half_width": "tolerance",
     "resolution": "resolution",
     "u": "standard uncertainty",
@@ -51,6 +52,8 @@ def _stated(source: Source, unit: str | None) -> str:
     parts = [prefix + size_text(size, unit) for prefix, size in sizes.items() if size is not None]
     if source.readings:
         parts.append(f"n = {len(source.readings)}")
+    if source.calibration:
+        parts.append(f"U interpolated among {len(source.calibration)} calibration points")
     numbers = {"k": source.k, "n": source.n, "top over base": source.beta, "relative doubt": source.reliability}
     parts += [f"{name} = {plain(number)}" for name, number in numbers.items() if number is not None]
     if source.probability:
@@ -58,7 +61,7 @@ def _stated(source: Source, unit: str | None) -> str:
     if source.averaged:
         parts.append("for a single result" if source.averaged == 1 else f"for a mean of {source.averaged}")
     name = source_name(source)
-    origin = f" (from {source.origin})" if isinstance(source.origin, str) else ""
+    origin = f" (from {source.origin.label})" if source.origin and source.origin.label else ""
     return f"{name if source.label else name.capitalize()}: {', '.join(parts)}{origin}"
 
 
@@ -92,8 +95,15 @@ def inputs(study: BudgetStudy, result: BudgetResult) -> list[Block]:
     rows: list[Row] = []
     readings = []
     for stated, evaluated in zip(study.inputs, result.inputs, strict=True):
-        value = estimate(evaluated.value, evaluated.u) if stated.value is None else as_given(stated.value)
-        heading: list[Cell | str] = [stated.name, ", ".join(_about(stated)), value, stated.unit or ""]
+        value = (
+            estimate(evaluated.value - evaluated.correction, evaluated.u)
+            if stated.value is None
+            else as_given(stated.value)
+        )
+        corrected = [f"corrected by {figure(evaluated.correction).text} from its certificate"] * bool(
+            evaluated.correction
+        )
+        heading: list[Cell | str] = [stated.name, ", ".join(_about(stated) + corrected), value, stated.unit or ""]
         if not stated.sources:
             rows.append([*heading, "Constant", "", "", ""])
         for source, part in zip(stated.sources, evaluated.sources, strict=True):

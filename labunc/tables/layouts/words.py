@@ -15,3 +15,4 @@ RESULT = (
     r"|resultado|valor|risultato|valore|resultaat|waarde|wynik|vysledek|sonuc|αποτελεσμα|τιμη|результат|значение|結果|结果)"
 )
 DATE = r"(\w+ )?(date|datum|fecha|data|dato|tarih|ημερομηνια|дата)"
+NAME = f"({SAMPLE}|name|id|code|label|no|nr){NUMBERED}"

@@ -37,6 +37,7 @@ BULKY = ("sheet", "document", "result")
 
 class Study(models.Model):
     kind = models.CharField(max_length=20, db_index=True)
+    method = models.ForeignKey("methods.Method", models.PROTECT, null=True, related_name="studies")
     latest = models.OneToOneField("Revision", models.PROTECT, null=True, related_name="+")
     in_force = models.OneToOneField("Revision", models.PROTECT, null=True, related_name="+")
 
@@ -95,6 +96,7 @@ class Revision(models.Model):
     reviewed_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     reviewed_at = models.DateTimeField(null=True)
     comment = models.TextField(blank=True)  # the reviewer's
+    justification = models.TextField(blank=True)  # for approving it though it was out of date
     approved_at = models.DateTimeField(null=True)
     is_self_approved = models.BooleanField(default=False)
     ended_at = models.DateTimeField(null=True)  # when it was superseded or withdrawn
@@ -123,7 +125,7 @@ class Revision(models.Model):
             "UPDATE",
             "a review cannot be changed",
             when="OLD.state NOT IN ('draft', 'submitted')",
-            columns=("reviewed_by_id", "reviewed_at", "comment", "approved_at", "is_self_approved"),
+            columns=("reviewed_by_id", "reviewed_at", "comment", "justification", "approved_at", "is_self_approved"),
         ),
         Guard("UPDATE", "this revision has ended", when="OLD.ended_at IS NOT NULL", columns=("ended_at", "end_reason")),
         Guard(

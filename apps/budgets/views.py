@@ -1,0 +1,75 @@
+"""Daily use: an approved budget applied to a table of routine samples."""
+
+from typing import Any
+
+from django import forms
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from apps.budgets.routine import applied_rows, approved_budget
+from apps.common.access import for_readers
+from apps.common.downloads import download
+from apps.common.fields import TableField
+from apps.common.table_dialog import table_view
+from apps.studies import links
+from apps.studies.models import Revision
+from apps.studies.views import find_revision
+from labunc.metrology import StudyError
+from labunc.presentation.figures import figure, fixed
+from labunc.presentation.sections import Table
+from labunc.presentation.writers.spreadsheet import csv_bytes, xlsx_bytes
+from labunc.tables.layouts.routine import routine_table, unit_key
+
+HEADINGS = ["Sample", "Result", "Value", "U", "Unit", "k", "u", "Statement", "Remark", "Budget"]
+
+
+def _budget(study: int, number: int) -> Revision:
+    revision = find_revision(study, number)
+    if revision.study.kind != "budget":
+        raise Http404
+    return revision
+
+
+@for_readers
+def apply(request: HttpRequest, study: int, number: int) -> HttpResponse:
+    revision = _budget(study, number)
+    budget = approved_budget(revision)
+    form = forms.Form(request.POST or None)
+    form.fields["samples"] = TableField(
+        routine_table(budget), reverse("budget_samples", args=[study, number]), label=_("Samples")
+    )
+    rows: list[dict[str, Any]] = []
+    if form.is_valid():
+        try:
+            rows = applied_rows(
+                revision, form.cleaned_data["samples"]["samples"], form.cleaned_data["samples"]["inputs"]
+            )
+        except StudyError as error:
+            form.add_error("samples", error.message)
+    if rows and (export := request.POST.get("export")) in ("csv", "xlsx"):
+        keys = ("sample", "output", "value", "U", "unit", "k", "u", "statement", "remark")
+        lines = [HEADINGS, *([*(row[key] for key in keys), str(revision)] for row in rows)]
+        return download(
+            csv_bytes(lines) if export == "csv" else xlsx_bytes({"Results": lines}),
+            f"{revision.file_stem}-samples.{export}",
+        )
+    shown = [[row["sample"], row["statement"], fixed(row["k"], 2), figure(row["u"]), row["remark"]] for row in rows]
+    context = {
+        "revision": revision,
+        "form": form,
+        "units": {unit_key(position): stated.unit or "" for position, stated in enumerate(budget.inputs)},
+        "inputs": budget.inputs,
+        "lapses": links.lapses_of(revision),
+        "is_unconfirmed": any(
+            warning["code"] == "gum_not_validated" for warning in (revision.result or {})["warnings"]
+        ),
+        "blocks": [Table([_("Sample"), _("Statement"), "k", "u", _("Remark")], shown)] if rows else [],
+    }
+    return render(request, "budgets/apply.html", context)
+
+
+@for_readers
+def samples_table(request: HttpRequest, study: int, number: int) -> HttpResponse:
+    return table_view(routine_table(approved_budget(_budget(study, number))))(request)

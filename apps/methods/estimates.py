@@ -1,0 +1,189 @@
+"""A method's estimates of its uncertainty, in its own unit, against its target."""
+
+import math
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.common.fields import size_of
+from apps.methods.models import Method
+from apps.studies import links
+from apps.studies.models import BULKY, Basis, Revision
+from labunc.metrology import StudyError
+from labunc.metrology.offers import Offers
+from labunc.metrology.sizes import percentage_in, size_at
+from labunc.metrology.units.converting import conversion
+from labunc.metrology.units.symbols import UnitError
+from labunc.presentation.budget.model import size_text
+from labunc.presentation.charts import Axis, Bars, Chart, Colour, Rules, Series
+from labunc.presentation.figures import figure, fixed, titled, with_unit
+from labunc.presentation.sections import Block, Cell, Row, Table
+
+REVIEW_NOTICE = timedelta(days=30)
+
+
+@dataclass(frozen=True)
+class Estimate:
+    revision: Revision
+    part: str
+    label: str
+    k: float
+    unit: str
+    U: float | None
+    U_percent: float | None
+    level: float | None
+    meets_target: bool | None
+
+    @property
+    def key(self) -> str:
+        return f"{self.revision.study_id}/{self.part}"
+
+    @property
+    def text(self) -> str:
+        absolute = with_unit(figure(self.U, 2), self.unit) if self.U is not None else ""
+        relative = f"{figure(self.U_percent, 2).text} %" if self.U_percent is not None else ""
+        at = f" at {with_unit(figure(self.level, 4), self.unit)}" if absolute and self.level is not None else ""
+        return (
+            f"{absolute}{at} ({relative} of the result)"
+            if absolute and relative
+            else absolute + at or f"{relative} of the result"
+        )
+
+
+def estimates_in(method: Method, basis: Basis, revision: Revision) -> list[Estimate]:
+    estimates = []
+    for found in Offers.model_validate(basis.content).uncertainties:
+        unit, expanded, percent, level = found.unit or "", found.U, found.U_percent, found.level
+        try:
+            factor, unit = conversion(found.unit, method.unit, of_level=True), method.unit
+            expanded, level = expanded and expanded * factor, level and level * factor
+        except UnitError:
+            pass  # it is shown in its own unit, and compared only as a percentage
+        meets = _meets_target(method, expanded if unit == method.unit else None, percent, level)
+        estimates.append(Estimate(revision, found.part, found.label, found.k, unit, expanded, percent, level, meets))
+    return estimates
+
+
+def _meets_target(method: Method, expanded: float | None, percent: float | None, level: float | None) -> bool | None:
+    """An estimate without a level of its own must meet the target at both ends of the working range."""
+    if not method.target:
+        return None
+    if (share := percentage_in(method.target)) is not None and percent is not None:
+        return percent <= share
+    target = size_of(method.target)
+    levels = (
+        [level]
+        if level is not None and expanded is not None
+        else [end for end in (method.lowest, method.highest) if end is not None]
+    )
+    if not levels and not isinstance(target, str) and expanded is not None:
+        return expanded <= target
+    if not levels or (expanded is None and percent is None):
+        return None
+    try:
+        return all(
+            (abs(x) * (percent or 0) / 100 if expanded is None else expanded) <= size_at(target, x, "", "")
+            for x in levels
+        )
+    except StudyError:
+        return None
+
+
+def estimates_of(method: Method) -> list[Estimate]:
+    bases = (
+        Basis.objects.filter(revision__study__method=method, ended="")
+        .select_related("revision")
+        .order_by("revision__study_id")
+    )
+    return [
+        e
+        for basis in bases.defer(*(f"revision__{column}" for column in BULKY))
+        if basis.revision
+        for e in estimates_in(method, basis, basis.revision)
+    ]
+
+
+def scope() -> QuerySet[Method]:
+    """The methods, with all that `declared` and `standing` need, in one query."""
+    in_force = "declaration__study__in_force"
+    methods = Method.objects.select_related("owner", f"{in_force}__basis").defer(
+        *(f"{in_force}__{column}" for column in BULKY)
+    )
+    return methods.annotate(is_out_of_date=links.is_out_of_date(in_force))
+
+
+def declared(method: Method) -> Estimate | None:
+    if not (method.declaration and (revision := method.declaration.study.in_force)):
+        return None
+    return next((e for e in estimates_in(method, revision.basis, revision) if e.part == method.declaration.part), None)
+
+
+def review_due_by() -> date:
+    return timezone.localdate() + REVIEW_NOTICE
+
+
+def standing(method: Method) -> tuple[str, str]:
+    """Its badge: the worst that is true of it."""
+    estimate = declared(method)
+    states = [
+        (method.is_retired, "retired", _("Retired")),
+        (estimate is None, "bad", _("Nothing declared")),
+        (getattr(method, "is_out_of_date", False), "bad", _("Out of date")),
+        (estimate and estimate.meets_target is False, "bad", _("Above its target")),
+        (method.review_on and method.review_on < timezone.localdate(), "bad", _("Review overdue")),
+        (method.review_on and method.review_on <= review_due_by(), "warning", _("Review due")),
+    ]
+    return next(((state, words) for holds, state, words in states if holds), ("good", _("Current")))
+
+
+def comparison(method: Method, estimates: list[Estimate]) -> list[Block]:
+    if not estimates:
+        return []
+    chosen = declared(method)
+    verdicts = {True: Cell(_("met")), False: Cell(_("not met"), marked=True), None: Cell("")}
+    rows: list[Row] = [
+        [
+            f"{e.revision.title}: {e.label}" + (f" ({_('declared')})" if chosen and e.key == chosen.key else ""),
+            str(e.revision),
+            with_unit(figure(e.U, 2), e.unit) if e.U is not None else "",
+            figure(e.U_percent, 2),
+            figure(e.level, 4),
+            fixed(e.k, 2),
+            verdicts[e.meets_target],
+        ]
+        for e in estimates
+    ]
+    note = (
+        _("The target is U ≤ %s.") % size_text(size_of(method.target), method.unit)
+        if method.target
+        else _("No target is set.")
+    )
+    table = Table([_("Estimate"), _("From"), "U", "U (%)", _("At"), "k", _("Target")], rows, note)
+    return [table, *_chart(method, estimates)]
+
+
+def _chart(method: Method, estimates: list[Estimate]) -> list[Block]:
+    """In the unit or in per cent, whichever more of them have."""
+    absolute = [e.U if e.unit == method.unit else None for e in estimates]
+    relative = [e.U_percent for e in estimates]
+    share = percentage_in(method.target)
+    is_relative = (relative.count(None), share is None) < (absolute.count(None), share is not None)
+    lengths, target = (
+        (relative, share) if is_relative else (absolute, size_of(method.target) if method.target else None)
+    )
+    if sum(length is not None and math.isfinite(length) for length in lengths) < 2:
+        return []
+    series: list[Series] = [Bars("", lengths)]
+    series += [Rules(_("Target"), [target], Colour.BAD, dashed=True)] if isinstance(target, float | int) else []
+    names = [f"{e.revision.file_stem.rpartition('-')[0]} {e.label}" for e in estimates]
+    return [
+        Chart(
+            _("The estimates side by side."),
+            series,
+            Axis(titled("U", "%" if is_relative else method.unit), from_zero=True),
+            Axis(categories=names),
+        )
+    ]

@@ -1,0 +1,175 @@
+"""Links between records. A document names what it rests on in its `origin` keys, and holds copies of the figures."""
+
+import copy
+from collections.abc import Callable, Iterator, Mapping
+from datetime import date
+from typing import Any
+
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.common.errors import Refused
+from apps.studies.models import BULKY, Basis, Dependency, Revision, State
+from apps.studies.sheets.codecs import Codec
+from labunc.metrology.kinds import offers_of
+
+Origin = dict[str, Any]
+# Keys that never hold an origin, and can be long.
+PLAIN_DATA = ("targets", "samples", "points", "rows", "results", "readings", "items")
+
+LINK = Codec(
+    lambda text, _notation: dict(zip(("record", "part"), text.split("/", 1), strict=False)),
+    lambda origin: (
+        "/".join(filter(None, [origin.get("record"), origin.get("part")])) if isinstance(origin, Mapping) else ""
+    ),
+)
+
+
+def origins_in(part: Any) -> Iterator[Origin]:
+    """Those that name a record. They are the document's own, so changing one changes it."""
+    for key, value in part.items() if isinstance(part, Mapping) else enumerate(part) if isinstance(part, list) else ():
+        if key == "origin":
+            yield from [value] if isinstance(value, dict) and isinstance(value.get("record"), str) else []
+        elif key not in PLAIN_DATA:
+            yield from origins_in(value)
+
+
+def bases_of(document: Mapping[str, Any] | None) -> dict[str, Basis]:
+    return Basis.objects.in_bulk({origin["record"] for origin in origins_in(document)})
+
+
+def linked_copy(document: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Basis]]:
+    """A copy to fill in, with its origins labelled.
+
+    One from another installation keeps its figures and its label only.
+    """
+    bases = bases_of(document)
+    filled = {key: value if key in PLAIN_DATA else copy.deepcopy(value) for key, value in document.items()}
+    behind = (
+        Dependency.objects.filter(revision__basis__in=list(bases))
+        .values_list("revision__basis", "basis")
+        .order_by("basis_id")
+    )
+    pairs = list(behind) if bases else []
+    for origin in list(origins_in(filled)):
+        if basis := bases.get(origin["record"]):
+            origin["label"] = basis.label
+            origin.pop("rests_on", None)
+            origin.update(
+                {"rests_on": tokens} if (tokens := [token for owner, token in pairs if owner == basis.token]) else {}
+            )
+        else:
+            label = _("%s, a record of another installation") % origin.get("label", "?")
+            origin.clear()
+            origin["label"] = label
+    return filled, bases
+
+
+def choices_of(*sorts: str, wanted: Callable[[str], bool] = lambda part: True) -> Callable[[], dict[str, str]]:
+    """For a field that chooses among the current records of these sorts, or among their parts."""
+
+    def choices() -> dict[str, str]:
+        options = {"": ""}
+        for basis in Basis.objects.filter(sort__in=sorts, ended="").defer("content"):
+            label = f"{basis.label} ({lapse})" if (lapse := basis.lapse()) else basis.label
+            options |= {
+                "/".join(filter(None, [basis.token, part])): ": ".join(filter(None, [label, words]))
+                for part, words in basis.parts
+                if wanted(part)
+            }
+        return options
+
+    return choices
+
+
+def publish(family: str, sort: str, label: str, link: str, content: Mapping[str, Any], **details: Any) -> Basis:
+    """Make a record the current one of its family."""
+    end(family, "superseded")
+    return Basis.objects.create(
+        family=family, sort=sort, label=label[:450], link=link, content=content, **{"parts": [["", ""]], **details}
+    )
+
+
+def end(family: str, how: str) -> None:
+    Basis.objects.filter(family=family, ended="").update(ended=how)
+
+
+def family_of(revision: Revision) -> str:
+    return f"study:{revision.study_id}"
+
+
+def publish_revision(revision: Revision) -> None:
+    offers = offers_of(revision.document or {}, revision.result or {})
+    parts = [[offer.part, offer.label] for offer in offers.quantities]
+    label, content = f"{revision}, {revision.title}", offers.model_dump(mode="json")
+    publish(
+        family_of(revision),
+        revision.study.kind,
+        label,
+        revision.get_absolute_url(),
+        content,
+        parts=parts,
+        revision=revision,
+    )
+
+
+def record_dependencies(draft: Revision) -> None:
+    """A draft with errors keeps those that it had."""
+    if draft.document is None:
+        return
+    direct = bases_of(draft.document)
+    behind = Basis.objects.filter(dependants__revision__basis__in=list(direct)).defer("content")
+    everything = {basis.token: basis for basis in behind} | direct
+    if any(basis.family == family_of(draft) for basis in everything.values()):
+        raise Refused(
+            _("The links go round in a circle: this study would rest on itself. Remove the link that leads back.")
+        )
+    draft.dependencies.all().delete()
+    Dependency.objects.bulk_create(
+        Dependency(revision=draft, basis_id=token, is_direct=token in direct) for token in everything
+    )
+
+
+def lapsed(on: date | None = None) -> QuerySet[Dependency]:
+    return Dependency.objects.filter(~Q(basis__ended="") | Q(basis__expires_on__lt=on or timezone.localdate()))
+
+
+def is_out_of_date(revision: str = "pk") -> Exists:
+    return Exists(lapsed().filter(revision=OuterRef(revision)))
+
+
+def lapses_of(revision: Revision) -> list[Basis]:
+    return [
+        dependency.basis
+        for dependency in lapsed().filter(revision=revision).select_related("basis").defer("basis__content")
+    ]
+
+
+def out_of_date() -> QuerySet[Revision]:
+    """The revisions in force that rest on something superseded, withdrawn or expired."""
+    return Revision.objects.filter(is_out_of_date(), state=State.APPROVED).defer(*BULKY)
+
+
+def used_by(family: str) -> QuerySet[Dependency]:
+    """What rests on any record of a family, and is in force or on its way."""
+    living = Dependency.objects.filter(
+        basis__family=family, revision__state__in=(State.DRAFT, State.SUBMITTED, State.APPROVED)
+    )
+    return (
+        living.select_related("revision", "basis")
+        .defer("basis__content", *(f"revision__{column}" for column in BULKY))
+        .order_by("-revision_id")
+    )
+
+
+def with_successors(document: Mapping[str, Any]) -> dict[str, Any]:
+    """The document with each superseded origin replaced by its family's current record, where there is one."""
+    updated, bases = linked_copy(document)
+    current = {
+        basis.family: basis.token
+        for basis in Basis.objects.filter(family__in=[b.family for b in bases.values()], ended="")
+    }
+    for origin in origins_in(updated):
+        origin["record"] = current.get(bases[origin["record"]].family, origin["record"])
+    return updated

@@ -1,0 +1,4 @@
+from apps.studies.models.links import Basis, Dependency
+from apps.studies.models.revisions import BULKY, NEXT_STATES, OPEN, Revision, State, Study, with_revisions
+
+__all__ = ["BULKY", "NEXT_STATES", "OPEN", "Basis", "Dependency", "Revision", "State", "Study", "with_revisions"]

@@ -1,0 +1,1 @@
+"""Calibration curves, and the values read from them."""

@@ -1,0 +1,89 @@
+"""The two usual shapes of table: a row for each element of a list, and replicates gathered under names."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from labunc.metrology.errors import Problem
+from labunc.tables.grid import Value
+from labunc.tables.layout import Column, Layout, Record, Table, check_names, values_of
+from labunc.tables.table_units import UNIT
+
+
+def optional(key: str, title: str, headings: str, unit_key: str = "", sort: Any = "number") -> Column:
+    return Column(key, title, sort, headings=headings, required=False, may_be_empty=True, unit_key=unit_key)
+
+
+def melted(key: str) -> Callable[[list[Record], list[Problem]], list[Record]]:
+    """A row with several replicates becomes a row for each. A row may have fewer than the others, but not none."""
+
+    def reshape(records: list[Record], problems: list[Problem]) -> list[Record]:
+        long = []
+        for record in records:
+            shared = {name: cell for name, cell in record.items() if not name.startswith(f"{key}.")}
+            replicates = [cell for name, cell in record.items() if name not in shared]
+            long += [
+                {**shared, key: cell} for cell in [cell for cell in replicates if cell.value != ""] or replicates[:1]
+            ]
+        return long
+
+    return reshape
+
+
+def with_replicates(columns: Sequence[Column], key: str, noun: str) -> list[Layout]:
+    """The layout with one value in a row, and the one with any number of them side by side."""
+    wide = [
+        replace(c, repeats=True, headings=f"(({c.headings})|rep\\w*)? ?([1-9][0-9]?|[abc])") if c.key == key else c
+        for c in columns
+    ]
+    units = [UNIT] if any(column.unit_key == "unit" for column in columns) else []
+    return [
+        Layout("long", "a row for each value", [*columns, *units]),
+        Layout("wide", f"a row for each {noun}, with its replicates", [*wide, *units], reshape=melted(key)),
+    ]
+
+
+def list_table(key: str, noun: str, layouts: Sequence[Layout], example: Sequence[Sequence[Value]]) -> Table:
+    """Each row is an element of the study's list under `key`, with the columns as its keys."""
+    columns = [column.key for column in layouts[0].columns if column is not UNIT]
+
+    def to_keys(records: list[Record], problems: list[Problem]) -> dict[str, Any]:
+        if "name" in columns:
+            check_names(records, problems, noun)
+        return {
+            key: [{name: value for name, value in values_of(record).items() if name in columns} for record in records]
+        }
+
+    def from_keys(study: Mapping[str, Any]) -> list[list[Value | None]]:
+        return [[row.get(column) for column in columns] for row in study.get(key) or []]
+
+    return Table(key, noun, layouts, to_keys, from_keys, example)
+
+
+def gathering_table(
+    key: str, noun: str, columns: Sequence[Column], plural: str, example: Sequence[Sequence[Value]]
+) -> Table:
+    """Rows with one name are one element, whose values are listed under `plural`. Its other cells must agree."""
+    others = [column.key for column in columns if column.key not in ("name", "value")]
+
+    def to_keys(records: list[Record], problems: list[Problem]) -> dict[str, Any]:
+        elements: dict[str, dict[str, Any]] = {}
+        for record in records:
+            element = elements.setdefault(record["name"].read, {"name": record["name"].read, plural: []})
+            element[plural].append(record["value"].read)
+            for name, value in values_of(record).items():
+                if name in others and element.setdefault(name, value) != value:
+                    problems.append(
+                        record[name].problem(
+                            f"another row of {noun} {element['name']} says {element[name]}. Make them agree."
+                        )
+                    )
+        return {key: list(elements.values())}
+
+    def from_keys(study: Mapping[str, Any]) -> list[list[Value | None]]:
+        rows = study.get(key) or []
+        return [
+            [value if c.key == "value" else row.get(c.key) for c in columns] for row in rows for value in row[plural]
+        ]
+
+    return Table(key, noun, with_replicates(columns, "value", noun), to_keys, from_keys, example)
