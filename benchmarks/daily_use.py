@@ -4,6 +4,7 @@ import numpy as np
 
 from benchmarks.measuring import median_seconds, show
 from labunc.examples import examples
+from labunc.metrology import evaluate
 from labunc.metrology.budget.evaluation import first_order
 from labunc.metrology.budget.measurement import Measurement
 from labunc.metrology.budget.routine import apply_budget
@@ -11,6 +12,7 @@ from labunc.metrology.kinds import parse_study
 from labunc.presentation.writers.spreadsheet import xlsx_bytes
 from labunc.tables.layouts.routine import routine_table
 from labunc.tables.reader import read_table
+from labunc.tables.studies import with_table
 
 ROWS = 10_000
 
@@ -33,5 +35,21 @@ def routine_samples() -> None:
     show("A budget applied to routine samples", median_seconds(contenders, 3))
 
 
+def monitoring_campaign() -> None:
+    values = np.random.default_rng(1).normal(9, 1, (ROWS, 2))
+    content = "\n".join(
+        ["Sample,Result 1,Result 2", *(f"S{n},{a:.2f},{b:.2f}" for n, (a, b) in enumerate(values))]
+    ).encode()
+    study = examples()["conformity-iso4259-authority"].study | {"uncertainty": {"u_sampling": 0.2, "u_analysis": 0.3}}
+    contenders = {
+        "100 decisions, one at a time": lambda: [
+            evaluate(study | {"samples": study["samples"][:1]}) for _ in range(100)
+        ],
+        f"{ROWS:,} samples: read, and nine rules": lambda: evaluate(with_table(study, content)[0]),
+    }
+    show("Decisions on a batch", median_seconds(contenders, 3))
+
+
 if __name__ == "__main__":
     routine_samples()
+    monitoring_campaign()

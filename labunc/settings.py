@@ -48,6 +48,7 @@ INSTALLED_APPS = [
     "apps.budgets",
     "apps.curves",
     "apps.sampling",
+    "apps.conformity",
     "apps.reports",
     "apps.home",
 ]

@@ -9,6 +9,7 @@ urlpatterns = [
     path("methods/", include("apps.methods.urls")),
     path("equipment/", include("apps.certificates.urls")),
     path("budgets/", include("apps.budgets.urls")),
+    path("decisions/", include("apps.conformity.urls")),
     path("campaigns/", include("apps.sampling.urls")),
     path("reports/", include("apps.reports.urls")),
 ]

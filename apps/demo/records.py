@@ -1,5 +1,7 @@
 """The demonstration's methods, each with its equipment and its studies."""
 
+from datetime import date, timedelta
+
 from apps.demo.building import Staff, example, link_source
 
 
@@ -55,6 +57,29 @@ def _sulfur(staff: Staff) -> None:
     about = {"analyte": "Sulfur", "matrix": "Diesel", "protocol": "Two samples from a pump at each filling station"}
     campaign = staff.approved(example("sampling-diesel-sulfur", campaign=about), method)
     staff.declare(method, campaign, "measurement", "It includes sampling, as a decision on a filling station needs.")
+
+    # The stations' first results, as if from a monitoring campaign over half a year.
+    samples = [
+        {
+            "name": target["name"],
+            "results": target["samples"][0],
+            "site": f"Station {target['name']}",
+            "date": str(date.today() - timedelta(days=9 * n)),
+        }
+        for n, target in enumerate(campaign.document["targets"] if campaign.document else [])
+    ]
+    limits = {"product": "Automotive diesel", "property": "Sulfur content", "method": "ISO 20846"}
+    decision = example(
+        "conformity-iso4259-authority",
+        title="Sulfur at 21 filling stations",
+        samples=samples,
+        specification=limits,
+        stance="inspecting",
+    )
+    decision |= {"description": "The results are those of the sampling campaign. The dates are made up.", "rule": None}
+    staff.approved(
+        decision | {"uncertainty": {"u": 0, "origin": {"record": campaign.basis.token, "part": "measurement"}}}, method
+    )
 
 
 def _lead(staff: Staff) -> None:

@@ -1,10 +1,8 @@
 """The worker's task that makes a revision's PDF."""
 
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.accounts.models import Laboratory
-from apps.audit.models import Event
+from apps.accounts.cover import laboratory_cover
 from apps.common.errors import Refused
 from apps.files.models import StoredFile
 from apps.jobs.models import Job
@@ -16,18 +14,7 @@ from apps.studies.models import Revision
 from apps.studies.review import REPORT_TASK, report_subject
 from labunc.metrology.progress import Progress
 from labunc.presentation.sections import Facts, Section
-from labunc.presentation.writers.pdf import Cover, write_pdf
-
-
-def laboratory_cover(heading: str, title: str, reference: str, *, footer: str = "", watermark: str = "") -> Cover:
-    """Every page carries the audit trail's latest hash, so a filed report vouches for the trail up to it."""
-    laboratory, event = Laboratory.get(), Event.objects.only("hash").first()
-    anchor = (
-        _("Audit trail at event %(number)s: %(hash)s") % {"number": event.number, "hash": event.hash} if event else ""
-    )
-    logo = laboratory.logo.read() if laboratory.logo else None
-    lines = "\n".join(filter(None, [footer, anchor]))
-    return Cover(laboratory.name, laboratory.address, heading, title, reference, lines, timezone.now(), watermark, logo)
+from labunc.presentation.writers.pdf import write_pdf
 
 
 def revision_pdf(revision: Revision) -> bytes:

@@ -44,6 +44,11 @@ class StudyKind:
     resolve: Callable[[Mapping[str, Any]], dict[str, Any]] = dict
     # Lets a kind keep its own searchable rows, in the transaction that saves a draft.
     after_saving: Callable[[Any], None] = lambda draft: None
+    before_approving: Callable[[Any], None] = lambda revision: None  # may refuse
+    after_approving: Callable[[Any], None] = lambda revision: None
+    # A document to start from, made from the address's query; and the route of the page where that is chosen.
+    starts_from: Callable[[Mapping[str, str]], Mapping[str, Any] | None] = lambda query: None
+    chooser: str = ""
     first_example: str = ""
     script: str = ""
     use: tuple[str, Words] | None = None  # a route for a revision in force, and the words on its button

@@ -46,6 +46,7 @@ def approve(revision: Revision, *, by: User, seen_hash: str, comment: str = "", 
     revision.is_self_approved = is_own_work(revision, by)
     if revision.is_self_approved and not Laboratory.get().allows_self_approval:
         raise Refused(_("You worked on this revision, so another QA manager must approve it."))
+    revision.study.editor.before_approving(revision)
     if lapses := links.lapses_of(revision):
         causes = "; ".join(f"{basis} ({basis.lapse()})" for basis in lapses)
         if not justification.strip():
@@ -58,6 +59,7 @@ def approve(revision: Revision, *, by: User, seen_hash: str, comment: str = "", 
     revision.reviewed_by, revision.reviewed_at, revision.approved_at, revision.comment = by, now, now, comment
     _move(revision, State.APPROVED, by, f"{comment}\n{revision.justification}".strip())
     links.publish_revision(revision)
+    revision.study.editor.after_approving(revision)
     revision.study.in_force = revision
     revision.study.save(update_fields=["in_force"])
     queue_report(revision, by=by)

@@ -17,7 +17,7 @@ def start_django() -> None:
         ) from None
 
 
-def open_database() -> None:
+def migrate_database() -> None:
     """Start Django, and bring the database up to this version."""
     from django.core.management import call_command
     from django.db import OperationalError
@@ -27,6 +27,14 @@ def open_database() -> None:
         call_command("migrate", interactive=False, verbosity=0)
     except OperationalError as error:
         raise click.ClickException(f"The database cannot be opened: {error}") from None
+
+
+def open_database() -> None:
+    """The same, with the specifications and rules that a new installation starts with."""
+    migrate_database()
+    from apps.conformity.shipped import add_shipped
+
+    add_shipped()
 
 
 def print_setup_link(local_address: str) -> None:

@@ -9,12 +9,17 @@ from labunc.metrology.budget.measurement import Measurement
 from labunc.metrology.budget.offering import budget_offers
 from labunc.metrology.budget.result import BudgetResult
 from labunc.metrology.budget.study import BudgetStudy
+from labunc.metrology.conformity.evaluation import evaluate_assessment, evaluate_conformity
+from labunc.metrology.conformity.result import AssessmentResult, ConformityResult
+from labunc.metrology.conformity.study import AssessmentStudy, ConformityStudy
 from labunc.metrology.curve.evaluation import curve_offers, evaluate_curve, without_monte_carlo
 from labunc.metrology.curve.result import CurveResult
 from labunc.metrology.curve.study import CurveStudy
 from labunc.metrology.errors import StudyError, listing
 from labunc.metrology.offers import Offers
 from labunc.metrology.progress import Progress, silent
+from labunc.metrology.risk.evaluation import evaluate_risk
+from labunc.metrology.risk.keys import RiskResult, RiskStudy
 from labunc.metrology.sampling.evaluation import evaluate_sampling
 from labunc.metrology.sampling.offering import sampling_offers
 from labunc.metrology.sampling.result import SamplingResult
@@ -36,6 +41,9 @@ class Kind:
 KINDS = {
     "budget": Kind(BudgetStudy, BudgetResult, evaluate_budget, Measurement, budget_offers),
     "curve": Kind(CurveStudy, CurveResult, evaluate_curve, without_monte_carlo, curve_offers),
+    "conformity": Kind(ConformityStudy, ConformityResult, evaluate_conformity),
+    "assessment": Kind(AssessmentStudy, AssessmentResult, evaluate_assessment),
+    "risk": Kind(RiskStudy, RiskResult, evaluate_risk),
     "sampling": Kind(SamplingStudy, SamplingResult, evaluate_sampling, offers=sampling_offers),
 }
 

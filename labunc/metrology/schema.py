@@ -164,7 +164,7 @@ class Result(Figures):
     warnings: list[Caution]
 
     def to_json(self) -> dict[str, Any]:
-        return self.model_dump(mode="json")
+        return self.model_dump(mode="json", by_alias=True)
 
     def summary(self) -> str:
         """The answer in one line, for lists."""

@@ -33,7 +33,7 @@ CAUSES = {
     "literal_error": "{input} is not one of {expected}",
     "value_error": "{error}",
 }
-SINGULAR = {"model": "equation"}
+SINGULAR = {"model": "equation", "properties": "property"}
 
 
 def validated(schema: type[Schema], document: Mapping[str, object]) -> Schema:
@@ -68,7 +68,7 @@ def _locate(location: Sequence[int | str], document: object) -> tuple[str, str]:
     path: list[str] = []
     words: list[str] = []
     node = document
-    for step in location:
+    for step in (step for step in location if not str(step).startswith("|")):  # those only name a union's branch
         if isinstance(step, str):
             node = node.get(step) if isinstance(node, Mapping) else None
             path.append(step)

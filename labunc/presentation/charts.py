@@ -88,12 +88,13 @@ class Chart:
     x: Axis = field(default_factory=Axis)
     y: Axis = field(default_factory=Axis)
     equal_scales: bool = False
+    is_low: bool = False
 
     @property
     def height(self) -> int:
         """In pixels."""
         bars = max(1, sum(isinstance(series, Bars) for series in self.series))
-        return 95 + len(self.y.categories) * (14 + 8 * bars) if self.y.categories else 320
+        return 95 + len(self.y.categories) * (14 + 8 * bars) if self.y.categories else 170 if self.is_low else 320
 
     def extent(self, *, along_x: bool) -> tuple[float, float]:
         axis = self.x if along_x else self.y

@@ -5,13 +5,18 @@ from typing import Any
 
 from labunc.metrology.schema import Result, Study
 from labunc.presentation.budget.presenter import present_budget
+from labunc.presentation.conformity.presenter import present_assessment, present_conformity
 from labunc.presentation.curve.presenter import present_curve
+from labunc.presentation.risk import present_risk
 from labunc.presentation.sampling.presenter import present_sampling
 from labunc.presentation.sections import Facts, Section
 
 PRESENTERS: dict[str, Callable[[Any, Any], list[Section]]] = {
     "budget": present_budget,
     "curve": present_curve,
+    "conformity": present_conformity,
+    "assessment": present_assessment,
+    "risk": present_risk,
     "sampling": present_sampling,
 }
 

@@ -9,7 +9,6 @@ from labunc.tables.layout import Cell, Column, Record, Table
 from labunc.tables.numbers import AmbiguousNumber, Notation, NumberError
 
 BOUND = re.compile(r"(<=?|≤|>=?|≥)\s*(.+)")
-MAX_TEXT = 200
 
 
 def notation_of(records: Iterable[Record], columns: Sequence[Column]) -> Notation:
@@ -74,11 +73,15 @@ def _read(cell: Cell, column: Column, notation: Notation) -> object:
     if column.sort == "date":
         return read_day(cell.text).isoformat()
     if not column.is_numeric:
-        if len(cell.text) > MAX_TEXT:
-            raise ValueError(f"the text is longer than the limit of {MAX_TEXT} characters.")
+        if len(cell.text) > column.longest:
+            raise ValueError(f"the text is longer than the limit of {column.longest} characters.")
         return " ".join(cell.text.split())
     if not isinstance(cell.value, str):
         return cell.value
-    if column.sort == "result" and (bound := BOUND.fullmatch(cell.value)):
+    return read_result(cell.value, notation) if column.sort == "result" else notation.read(cell.value)
+
+
+def read_result(text: str, notation: Notation) -> float | dict[str, float]:
+    if bound := BOUND.fullmatch(text):
         return {"less_than" if bound[1][0] in "<≤" else "greater_than": notation.read(bound[2])}
-    return notation.read(cell.value)
+    return notation.read(text)

@@ -22,6 +22,7 @@ class Column:
     required: bool = True
     may_be_empty: bool = False
     repeats: bool = False  # it takes any number of the file's columns
+    longest: int = 200  # characters of text
     unit_key: str = ""  # the study's key for its unit; columns that share one must agree
 
     @property

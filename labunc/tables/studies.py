@@ -17,4 +17,14 @@ def with_table(
         raise StudyError("kind", f"Only these kinds take a table: {listing(TABLES, most=20)}.")
     units = {key: unit for key, unit in document.items() if key.endswith("unit") and isinstance(unit, str)}
     reading = read_table(content, TABLES[kind][0], Choices(sheet=sheet, decimal_mark=decimal_mark, units=units))
-    return {**document, **reading.study_keys()}, reading.notes
+    return merged(document, reading.study_keys()), reading.notes
+
+
+def merged(document: Mapping[str, Any], keys: Mapping[str, Any]) -> dict[str, Any]:
+    """A table may fill only a part of an object, as past results do of a prior."""
+    inner = {
+        key: {**document[key], **value}
+        for key, value in keys.items()
+        if isinstance(value, Mapping) and isinstance(document.get(key), Mapping)
+    }
+    return {**document, **keys, **inner}

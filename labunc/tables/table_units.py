@@ -33,6 +33,7 @@ def stated_units(
     problems: list[Problem],
 ) -> dict[str, str]:
     """By the study's key for each. It also takes the units off the cells that have them."""
+    measured_in = next((column.unit_key for column in columns.values() if column.unit_key), "unit")
     sightings: dict[str, list[Cell]] = {}
     for index, key in assignment.items():
         if found[index].unit and columns[key].unit_key:
@@ -43,7 +44,7 @@ def stated_units(
         for key, cell in record.items():
             column = columns[key.partition(".")[0]]
             if column is UNIT and cell.value != "":
-                sightings.setdefault("unit", []).append(cell)
+                sightings.setdefault(measured_in, []).append(cell)
             elif column.unit_key and (parts := _number_and_unit(cell.value)):
                 cell.value = parts[0]
                 sightings.setdefault(column.unit_key, []).append(Cell(parts[1], cell.row, cell.column, "in a cell"))

@@ -23,6 +23,15 @@ def badge(state: str, label: str) -> SafeString:
 @register.simple_tag(takes_context=True)
 def nav_link(context: template.Context, name: str, label: str) -> SafeString:
     address, here = reverse(name), context["request"].path
-    if here == address or (address != "/" and here.startswith(address)):
+    return _link(address, label, is_here=here == address or (address != "/" and here.startswith(address)))
+
+
+@register.simple_tag(takes_context=True)
+def tab_link(context: template.Context, name: str, label: str) -> SafeString:
+    return _link(reverse(name), label, is_here=context["request"].path == reverse(name))
+
+
+def _link(address: str, label: str, *, is_here: bool) -> SafeString:
+    if is_here:
         return format_html('<a class="nav-link active" aria-current="page" href="{}">{}</a>', address, label)
     return format_html('<a class="nav-link" href="{}">{}</a>', address, label)

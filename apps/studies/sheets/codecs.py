@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, Literal
 
@@ -91,3 +91,9 @@ LINES = Codec(_lines, lambda lines: "\n".join(" ".join(line.split()) for line in
 YES_NO = Codec(lambda text, _notation: text == "yes", lambda flag: "yes" if flag else "no")
 CARRIED = Codec(_json, json.dumps, "hidden")  # not edited, and not lost
 DAY = Codec(lambda text, _notation: read_day(text).isoformat(), str, "date")
+HIDDEN = replace(TEXT, widget="hidden")
+SMALL_PERCENTAGE = replace(
+    PERCENTAGE,
+    read=lambda text, notation: float(Decimal(repr(notation.read(text.removesuffix("%")))) / 100),
+    has_numbers=True,
+)

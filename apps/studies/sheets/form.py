@@ -32,6 +32,7 @@ class Field:
     placeholder: Words = ""
     help: Words = ""
     width: Literal["small", "medium", "wide", "full"] = "small"
+    is_fixed: bool = False  # shown, but not edited
     is_rare: bool = False  # behind the row's "More" until it is used
     table: Table | None = None  # makes it a table of cells, which fills the keys that the table names
     suggestions: str = ""  # the name of a list that the live preview fills
@@ -51,6 +52,7 @@ class Rows:
     items: Sequence["Field | Rows"]
     _: KW_ONLY
     when: Condition = field(default_factory=dict)
+    is_fixed: bool = False  # rows are neither added nor removed
     at_first: int = 0  # how many rows a blank form has
     empty: Words = ""
 

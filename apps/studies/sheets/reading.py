@@ -13,6 +13,7 @@ from labunc.metrology import StudyError
 from labunc.tables.layout import Table
 from labunc.tables.numbers import Notation
 from labunc.tables.reader import read_typed
+from labunc.tables.studies import merged
 
 WHOLE_FORM = ""
 
@@ -66,7 +67,7 @@ class Reading:
                 for path in paths:
                     self._names.setdefault(path + item.steps[0], name)
             if item.table and row.get(item.key, "").strip():
-                part |= self._table(item.table, row[item.key], name)
+                part = merged(part, self._table(item.table, row[item.key], name))
             elif (value := self._value(item, row.get(item.key, ""), name, about)) is not None and item.steps:
                 _put(part, item.steps, value)
         return part
@@ -85,7 +86,7 @@ class Reading:
             keys, problems = read_typed(table, as_rows(text))
         except StudyError as error:
             keys, problems = {}, error.problems
-        self._names.update(dict.fromkeys(keys, name))
+        self._names = dict.fromkeys(keys, name) | self._names
         if problems:
             self.errors[name] = "\n".join(problem.message for problem in problems[:MAX_PROBLEMS_SHOWN])
             self.cells[name] = [problem.field.removeprefix("table.") for problem in problems[:MAX_PROBLEMS_SHOWN]]
@@ -129,4 +130,4 @@ def _numbers_in(items: Sequence[Item], row: Sheet) -> Iterator[str]:
             for child in row.get(item.key, []):
                 yield from _numbers_in(item.items, child)
         elif item.codec.has_numbers:
-            yield from re.split(r"[\s;%]+|,\s", row.get(item.key, ""))
+            yield from re.split(r"[\s;%<>]+|,\s", row.get(item.key, ""))

@@ -26,6 +26,7 @@ from apps.studies.sheets.filling import blank_sheet, posted_sheet
 from apps.studies.sheets.form import Field, Sheet
 from apps.studies.views import find_revision
 from labunc.examples import examples
+from labunc.metrology import StudyError
 from labunc.presentation.sections import Block
 
 
@@ -85,6 +86,13 @@ def new(request: SignedInRequest, kind: str) -> HttpResponse:
         if original.study.kind != kind:
             raise Http404
         sheet = drafting.sheet_for(original) | {"title": _("Copy of %s") % original.title}
+    elif started := editor.starts_from(request.GET.dict()):
+        try:
+            sheet = editor.sheet_of(started)
+        except StudyError as error:
+            raise Refused(error.message) from None
+    elif editor.chooser:
+        return redirect(editor.chooser)
     return editor_page(request, editor, sheet)
 
 

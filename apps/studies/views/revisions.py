@@ -57,6 +57,9 @@ def revision(request: SignedInRequest, study: int, number: int) -> HttpResponse:
 
 
 def _page(request: SignedInRequest, shown: Revision, **sent: forms.ActionForm) -> HttpResponse:
+    job = queue.latest(drafting.EVALUATE.name, trail.subject_of(shown))
+    if job and shown.result is None and not job.is_active:
+        shown.refresh_from_db()  # the job may have ended since the revision was read
     history = list(shown.study.revisions.defer(*BULKY))
     before = shown.last_approved_before()
     changes = differences(before.document, shown.document) if before and shown.document else []
@@ -73,7 +76,7 @@ def _page(request: SignedInRequest, shown: Revision, **sent: forms.ActionForm) -
         "bases": chain.bases_behind(shown),
         "used_by": links.used_by(links.family_of(shown)),
         "facts": facts.signatures(shown) + facts.provenance(shown),
-        "job": queue.latest(drafting.EVALUATE.name, trail.subject_of(shown)),
+        "job": job,
         "before": before,
         "changes": changes[:MAX_CHANGES_SHOWN],
         "more_changes": max(len(changes) - MAX_CHANGES_SHOWN, 0),

@@ -21,7 +21,7 @@ def _levels(study: CurveStudy, fit: Fit) -> tuple[float, Array, Array]:
     own = own_dof * np.array([point.s or 0.0 for point in study.points]) ** 2 * fit.weights / fit.n
     pure = np.bincount(level_of, fit.weights * (fit.residuals - means[level_of]) ** 2 + own)
     pure[pure <= 1e-24 * np.sum(fit.weights * fit.y**2)] = 0
-    return float(np.sum(totals * means**2)), pure.astype(float), np.bincount(level_of, own_dof + 1.0) - 1.0
+    return float(np.sum(totals * means**2)), pure.astype(float), np.bincount(level_of, own_dof + 1.0).astype(float) - 1
 
 
 def lack_of_fit(study: CurveStudy, fit: Fit) -> Test | None:

@@ -36,7 +36,7 @@ def with_replicates(columns: Sequence[Column], key: str, noun: str) -> list[Layo
         replace(c, repeats=True, headings=f"(({c.headings})|rep\\w*)? ?([1-9][0-9]?|[abc])") if c.key == key else c
         for c in columns
     ]
-    units = [UNIT] if any(column.unit_key == "unit" for column in columns) else []
+    units = [UNIT] if any(column.unit_key in ("unit", "results_unit") for column in columns) else []
     return [
         Layout("long", "a row for each value", [*columns, *units]),
         Layout("wide", f"a row for each {noun}, with its replicates", [*wide, *units], reshape=melted(key)),

@@ -1,0 +1,227 @@
+"""Decide on samples: for one property, and for a whole specification."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from decimal import Decimal
+from functools import cache
+from itertools import product
+from typing import Any
+
+from labunc.metrology.conformity.limits import INFINITE, Range, Zones, decimal
+from labunc.metrology.conformity.result import (
+    OUTCOMES,
+    AssessmentResult,
+    Comparison,
+    ConformityResult,
+    Decided,
+    Decision,
+    PropertyResult,
+    counted,
+)
+from labunc.metrology.conformity.study import AssessmentStudy, Bound, ConformityStudy, Criteria, Property, Rule, Sample
+from labunc.metrology.errors import Problem, Problems, StudyError, listing
+from labunc.metrology.progress import Progress
+from labunc.metrology.schema import Caution
+from labunc.metrology.units.converting import conversion
+from labunc.metrology.units.symbols import UnitError
+from labunc.metrology.validation import check_unique
+
+
+def evaluate_conformity(study: ConformityStudy, progress: Progress) -> ConformityResult:
+    if not study.samples:
+        raise StudyError("samples", "There is no sample to decide on.")
+    return decide(study, study.rule)
+
+
+def decide(criteria: Criteria, rule: Rule | None) -> ConformityResult:
+    if criteria.lower is None and criteria.upper is None:
+        raise StudyError("upper", "Give a lower limit, an upper limit, or both.")
+    if criteria.lower is not None and criteria.upper is not None and criteria.lower >= criteria.upper:
+        raise StudyError(
+            "lower", f"The lower limit, {criteria.lower:g}, must be below the upper one, {criteria.upper:g}."
+        )
+    if rule is None:
+        raise StudyError("rule", "Choose a decision rule.")
+    check_unique("samples", [sample.name for sample in criteria.samples])
+    try:
+        factor = (
+            decimal(conversion(criteria.results_unit, criteria.unit, of_level=True))
+            if criteria.results_unit
+            else Decimal(1)
+        )
+    except UnitError as error:
+        raise StudyError("results_unit", f"The results are not in the specification's unit, and {error}") from None
+    means = [_mean(sample, factor) for sample in criteria.samples]
+    zones = {
+        count: Zones.of(criteria, rule, count) for count in {len(sample.results) for sample in criteria.samples} or {1}
+    }
+    comparisons, unsettled = _compared(criteria, means) if len(means) > 1 else ([], set())
+    samples = [
+        _decided(criteria, sample.name, mean, zones[len(sample.results)], position in unsettled)
+        for position, (sample, mean) in enumerate(zip(criteria.samples, means, strict=True))
+    ]
+    warnings = list(_cautions(samples, any(zone.accepts_nothing for zone in zones.values())))
+    return ConformityResult(
+        kind="conformity",
+        warnings=warnings,
+        samples=samples,
+        summary=counted(samples, "undecided"),
+        comparisons=comparisons,
+    )
+
+
+def _mean(sample: Sample, factor: Decimal) -> Range:
+    """The least and the most that it can be."""
+    if not sample.results:
+        raise StudyError(f"samples.{sample.name}.results", f"Sample {sample.name} has no result.")
+    least = most = Decimal(0)
+    for result in sample.results:
+        if isinstance(result, Bound):
+            least += -INFINITE if result.greater_than is None else decimal(result.greater_than)
+            most += INFINITE if result.less_than is None else decimal(result.less_than)
+        else:
+            least, most = least + decimal(result), most + decimal(result)
+    return least * factor / len(sample.results), most * factor / len(sample.results)
+
+
+def _decided(criteria: Criteria, name: str, mean: Range, zones: Zones, depends_on_rule: bool) -> Decided:
+    value = float(mean[0]) if mean[0] == mean[1] else None
+    (inner_lower, inner_upper), (outer_lower, outer_upper) = (
+        zones.ranges[0][1],
+        zones.ranges[2][1] if zones.ranges[2:] else (INFINITE, INFINITE),
+    )
+    return Decided(
+        name=name,
+        decision=zones.outcome_within(*mean),
+        value=value,
+        acceptance_lower=float(inner_lower),
+        acceptance_upper=float(inner_upper),
+        rejection_lower=float(outer_lower),
+        rejection_upper=float(outer_upper),
+        sd_lower=zones.sd[0],
+        sd_upper=zones.sd[1],
+        probability=None if value is None else _probability(criteria, value, zones),
+        depends_on_rule=depends_on_rule,
+    )
+
+
+def _probability(criteria: Criteria, value: float, zones: Zones) -> float | None:
+    """That the true value is within the limits. Each tail has the standard deviation at its own limit."""
+    outside = 0.0
+    for limit, sd, inward in zip((criteria.lower, criteria.upper), zones.sd, (1, -1), strict=True):
+        if limit is None:
+            continue
+        if sd is None:
+            return None
+        margin = inward * (value - limit)
+        outside += math.erfc(margin / sd / math.sqrt(2)) / 2 if sd else margin < 0
+    return max(1 - outside, 0.0)
+
+
+def _compared(criteria: Criteria, means: list[Range]) -> tuple[list[Comparison], set[int]]:
+    """Under every usual rule that the stated precision and uncertainty allow; and the samples on which those differ."""
+    bases = ["iso4259"] * bool(criteria.precision) + ["uncertainty"] * bool(criteria.uncertainty)
+    guarded = product(bases, ("acceptance", "rejection"), (0.95, 0.99))
+    rules = [
+        Rule(basis="simple"),
+        *(Rule.model_validate({"basis": b, "guard": g, "confidence": c}) for b, g, c in guarded),
+    ]
+    counts = [len(sample.results) for sample in criteria.samples]
+    comparisons, seen = [], defaultdict(set)
+    for rule in rules:
+
+        @cache
+        def outcomes(replicates: int, rule: Rule = rule) -> list[Decision] | None:
+            try:
+                zones = Zones.of(criteria, rule, replicates)
+            except StudyError:
+                return None
+            return [zones.outcome_within(*mean) for mean in means]
+
+        if not all(map(outcomes, set(counts))):
+            continue
+        as_measured = [(outcomes(count) or [])[position] for position, count in enumerate(counts)]
+        for position, outcome in enumerate(as_measured):
+            seen[position].add(outcome)
+        by_replicates = [found.count("fail") if (found := outcomes(count)) else None for count in (1, 2, 3)]
+        comparisons.append(
+            Comparison(
+                basis=rule.basis,
+                guard=rule.guard,
+                confidence=rule.confidence,
+                failed=as_measured.count("fail"),
+                failed_by_replicates=by_replicates,
+            )
+        )
+    return comparisons, {position for position, outcomes_seen in seen.items() if len(outcomes_seen) > 1}
+
+
+def _cautions(samples: list[Decided], accepts_nothing: bool) -> Iterator[Caution]:
+    if accepts_nothing:
+        yield Caution(
+            code="no_acceptance_interval",
+            message="The guard bands meet: the method is too uncertain for these limits, so no result can pass outright. "
+            "Use replicates, a better method or a lower confidence, or agree on another rule.",
+        )
+    if undecided := [sample.name for sample in samples if sample.decision == "undecided"]:
+        message = (
+            f'A "less than" or "greater than" result does not settle {listing(undecided)}. Measure with a wider range.'
+        )
+        yield Caution(code="undecided", message=message)
+
+
+def evaluate_assessment(study: AssessmentStudy, progress: Progress) -> AssessmentResult:
+    check_unique("properties", [stated.name for stated in study.properties])
+    problems, properties = Problems(), []
+    for stated in study.properties:
+        try:
+            properties.append(
+                PropertyResult(
+                    name=stated.name,
+                    **_by_alias(_observed(stated) if stated.requirement else decide(stated, stated.rule or study.rule)),
+                )
+            )
+        except StudyError as error:
+            problems.found += [
+                Problem(f"properties.{stated.name}.{p.field}", f"{stated.name}: {p.message}") for p in error.problems
+            ]
+    problems.refuse_if_any()
+    decisions: defaultdict[str, list[Decision]] = defaultdict(list)
+    for sample in (sample for result in properties for sample in result.samples):
+        decisions[sample.name].append(sample.decision)
+    if not decisions:
+        raise StudyError("properties", "No property has a result yet.")
+    samples = [Decided(name=name, decision=_overall(found, len(properties))) for name, found in decisions.items()]
+    warnings = [
+        Caution(code=w.code, message=f"{result.name}: {w.message}") for result in properties for w in result.warnings
+    ]
+    return AssessmentResult(
+        kind="assessment",
+        warnings=warnings,
+        samples=samples,
+        summary=counted(samples, "incomplete"),
+        properties=properties,
+    )
+
+
+def _by_alias(result: ConformityResult) -> dict[str, Any]:
+    return {"summary" if key == "counts" else key: value for key, value in result}
+
+
+def _observed(stated: Property) -> ConformityResult:
+    if stated.lower is not None or stated.upper is not None:
+        raise StudyError("requirement", "Give limits or a requirement in words, not both.")
+    check_unique("samples", [sample.name for sample in stated.samples])
+    verdicts: dict[bool | None, Decision] = {True: "pass", False: "fail", None: "undecided"}
+    samples = [Decided(name=sample.name, decision=verdicts[sample.meets]) for sample in stated.samples]
+    return ConformityResult(kind="conformity", warnings=[], samples=samples, summary=counted(samples, "undecided"))
+
+
+def _overall(decisions: list[Decision], properties: int) -> Decision:
+    """A missing property can never make a pass."""
+    if "fail" in decisions:
+        return "fail"
+    return (
+        "incomplete" if len(decisions) < properties or "undecided" in decisions else max(decisions, key=OUTCOMES.index)
+    )

@@ -1,0 +1,1 @@
+"""Consumers' and producers' risks (JCGM 106, clause 9)."""

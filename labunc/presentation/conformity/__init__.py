@@ -1,0 +1,1 @@
+"""How decisions of conformity are presented."""

@@ -1,0 +1,65 @@
+"""Results against their limits."""
+
+import numpy as np
+
+from labunc.metrology.conformity.result import AssessmentResult, ConformityResult, Decided
+from labunc.metrology.conformity.study import AssessmentStudy, ConformityStudy, Criteria
+from labunc.presentation.charts import Area, Axis, Chart, Colour, Rules, Series
+from labunc.presentation.figures import titled
+from labunc.presentation.sections import Block
+from labunc.presentation.shapes import box_plot, t_density
+
+MAX_DENSITIES = 4
+
+
+def _limits(criteria: Criteria, decided: Decided, *, upright: bool) -> list[Series]:
+    specified = [limit for limit in (criteria.lower, criteria.upper) if limit is not None]
+    guarded = (decided.acceptance_lower, decided.acceptance_upper, decided.rejection_lower, decided.rejection_upper)
+    moved = [limit for limit in guarded if limit is not None and limit not in specified]
+    lines: list[Series] = [Rules("Specification limit", specified, Colour.BAD, upright=upright)]
+    return [*lines, Rules("Guarded limit", moved, Colour.MUTED, dashed=True, upright=upright)] if moved else lines
+
+
+def density(criteria: Criteria, decided: Decided, what: str) -> list[Block]:
+    """With the standard deviation at the nearer limit."""
+    sides = [
+        (abs(limit - (decided.value or 0)), sd)
+        for limit, sd in ((criteria.lower, decided.sd_lower), (criteria.upper, decided.sd_upper))
+        if limit is not None and sd
+    ]
+    if decided.value is None or not sides:
+        return []
+    sd = min(sides)[1]
+    x = decided.value + sd * np.linspace(-4, 4, 81)
+    series = [
+        Area("Where the true value may be", x.tolist(), t_density(x, decided.value, sd)),
+        *_limits(criteria, decided, upright=True),
+    ]
+    return [Chart(f"{what}.", series, Axis(criteria.unit or ""), Axis(from_zero=True, hidden=True), is_low=True)]
+
+
+def batch(study: ConformityStudy, result: ConformityResult) -> list[Block]:
+    if len(result.samples) <= MAX_DENSITIES:
+        return [chart for decided in result.samples for chart in density(study, decided, f"Sample {decided.name}")]
+    if not (values := [sample.value for sample in result.samples if sample.value is not None]):
+        return []
+    series = [*box_plot([values]), *_limits(study, result.samples[0], upright=False)]
+    description = f"A box plot of the {len(values)} values. The guarded limits are those for the first sample's number of results."
+    return [
+        Chart(
+            description,
+            series,
+            Axis(categories=["All samples"]),
+            Axis(titled(study.specification.property or "Result", study.unit)),
+        )
+    ]
+
+
+def properties(study: AssessmentStudy, result: AssessmentResult) -> list[Block]:
+    pairs = zip(study.properties, result.properties, strict=True)
+    return [
+        chart
+        for stated, found in pairs
+        for decided in found.samples[:1]
+        for chart in density(stated, decided, f"{stated.name}, {decided.name}")
+    ]
