@@ -48,7 +48,10 @@ INSTALLED_APPS = [
     "apps.budgets",
     "apps.curves",
     "apps.sampling",
+    "apps.proficiency",
+    "apps.precision",
     "apps.conformity",
+    "apps.outlines",
     "apps.reports",
     "apps.home",
 ]

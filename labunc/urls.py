@@ -10,6 +10,7 @@ urlpatterns = [
     path("equipment/", include("apps.certificates.urls")),
     path("budgets/", include("apps.budgets.urls")),
     path("decisions/", include("apps.conformity.urls")),
+    path("rounds/", include("apps.proficiency.urls")),
     path("campaigns/", include("apps.sampling.urls")),
     path("reports/", include("apps.reports.urls")),
 ]

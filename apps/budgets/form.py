@@ -2,16 +2,27 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
 from apps.certificates.services import SORT as CERTIFICATE
 from apps.studies.links import LINK, choices_of
-from apps.studies.sheets.codecs import CARRIED, LINES, NUMBER, NUMBERS, PERCENTAGE, SIZE, WHOLE, YES_NO, Codec
+from apps.studies.sheets.codecs import (
+    CARRIED,
+    LINES,
+    NUMBER,
+    NUMBERS,
+    PERCENTAGE,
+    SIZE,
+    WHOLE,
+    YES_NO,
+    Codec,
+    lines_of_numbers,
+)
 from apps.studies.sheets.form import COVERAGE, DESCRIPTION, FILES, MONTE_CARLO, TITLE, Card, Field, Rows
 from labunc.metrology.kinds import KINDS
-from labunc.tables.numbers import Notation
 
 # Each way of knowing an uncertainty, by the key that holds its size.
 SOURCE_TYPES = {
@@ -55,12 +66,6 @@ def _type_of(source: Mapping[str, Any]) -> str:
     return source.get("linked") or next((key for key in SOURCE_TYPES if source.get(key) is not None), "U")
 
 
-def _three(line: str, notation: Notation) -> list[float]:
-    if len(numbers := NUMBERS.read(line, notation)) != 3:
-        raise ValueError(_("Each line has a reading, its correction and its U."))
-    return list(numbers)
-
-
 def _size(key: str, label: Any, placeholder: Any) -> Field:
     return Field(key, label, SIZE, when={"type": [key]}, required=True, placeholder=placeholder, width="medium")
 
@@ -68,16 +73,11 @@ def _size(key: str, label: Any, placeholder: Any) -> Field:
 LINKED = {"type": ["on_file", "approved"]}
 TYPED = {"type": [key for key in SOURCE_TYPES if key not in LINKED["type"]]}
 EXPANDED = {"type": ["U", "calibration"]}
-POINTS = Codec(
-    lambda text, notation: [
-        dict(zip(("reading", "correction", "U"), _three(line, notation), strict=True))
-        for line in LINES.read(text, notation)
-    ],
-    lambda points: "\n".join(
-        NUMBERS.write([point["reading"], point.get("correction", 0), point["U"]]) for point in points
-    ),
-    "area",
-    has_numbers=True,
+THREES, POINT_KEYS = lines_of_numbers(3), ("reading", "correction", "U")
+POINTS = replace(
+    THREES,
+    read=lambda text, notation: [dict(zip(POINT_KEYS, line, strict=True)) for line in THREES.read(text, notation)],
+    write=lambda points: THREES.write([[point.get(key, 0) for key in POINT_KEYS] for point in points]),
 )
 SHARED = Codec(lambda text, _notation: True if text == "shared" else None, str)
 

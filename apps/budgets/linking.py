@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from apps.certificates.services import SORT as CERTIFICATE
 from apps.certificates.services import source_keys
 from apps.studies import links
+from apps.studies.links import record_of
 from apps.studies.models import Basis
 from labunc.metrology import StudyError
 from labunc.metrology.errors import Problems
@@ -20,11 +21,6 @@ from labunc.metrology.units.symbols import UnitError
 
 Part = dict[str, Any]
 KEPT = ("origin", "label", "corrected")  # the user's own keys in a linked source
-
-
-def record_of(part: Mapping[str, Any]) -> str | None:
-    origin = part.get("origin")
-    return origin.get("record") if isinstance(origin, Mapping) else None
 
 
 def takes_value(stated: Mapping[str, Any]) -> bool:
@@ -51,7 +47,7 @@ def resolve(document: Mapping[str, Any]) -> Part:
     problems = Problems()
     for stated in filled.get("inputs", []):
         for position, source in enumerate(stated.get("sources", [])):
-            if basis := bases.get(record_of(source) or ""):
+            if basis := bases.get(record_of(source)):
                 with problems.gather():
                     stated["sources"][position] = _copied(stated, position, basis)
     problems.refuse_if_any()

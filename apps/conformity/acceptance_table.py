@@ -56,7 +56,8 @@ def specification_sections(specification: Specification) -> list[Section]:
         _("Rejection, 99 %"),
     ]
     note = _(
-        "What a single result must be to conform, when acceptance or rejection is guarded by ISO 4259. Decisions use the unrounded limits."
+        "What a single result must be to conform, when acceptance or rejection is guarded by ISO 4259. "
+        "Decisions use the unrounded limits."
     )
     caveat = [Notice("warning", _("Note"), specification.note)] if specification.note else []
     notes = {(row.name, row.note): None for row in requirements if row.note}

@@ -85,7 +85,8 @@ class SpecificationForm(forms.ModelForm[Specification]):
         reverse_lazy("specification_table"),
         label=_("Requirements"),
         help_text=_(
-            "Write a strict limit as >55 or <65. R and r are numbers, or formulas in the level x; for an R at each limit, put ; between them."
+            "Write a strict limit as >55 or <65. R and r are numbers, or formulas in the level x; "
+            "for an R at each limit, put ; between them."
         ),
     )
 

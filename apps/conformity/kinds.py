@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.conformity import linking, log, one_sample
 from apps.conformity.library import RULE, SPECIFICATION
 from apps.studies.kinds import StudyKind
-from apps.studies.links import LINK, choices_of, linked_copy
+from apps.studies.links import LINK, choices_of, linked_copy, record_of
 from apps.studies.sheets.codecs import CARRIED, DAY, HIDDEN, NUMBER, PERCENTAGE, SIZE, YES_NO, Codec
 from apps.studies.sheets.form import DESCRIPTION, FILES, TITLE, Card, Choices, Field, Rows
 from labunc.tables.cells import read_result
@@ -34,17 +34,13 @@ STRICT: Choices = {"": _("conforms"), "yes": _("does not conform")}
 CUSTOM, TYPED = {"rule_from": ["custom"]}, {"limits": [""]}
 
 
-def _is_linked(part: Mapping[str, Any], key: str) -> bool:
-    return bool(((part.get(key) or {}).get("origin") or {}).get("record"))
-
-
 def _uncertainty_form(study: Mapping[str, Any]) -> str:
     stated = study.get("uncertainty")
     return (
         ""
         if not stated
         else "linked"
-        if _is_linked(study, "uncertainty")
+        if record_of(study.get("uncertainty"))
         else "parts"
         if stated.get("u") is None
         else "u"
@@ -67,7 +63,7 @@ RULE_FIELDS = (
             "named": _("one of the laboratory's"),
             "custom": _("set out here"),
         },
-        infer=lambda study: "named" if _is_linked(study, "rule") else "custom" if study.get("rule") else "",
+        infer=lambda study: "named" if record_of(study.get("rule")) else "custom" if study.get("rule") else "",
         width="wide",
     ),
     Field(
@@ -230,7 +226,8 @@ ASSESSMENT_CARDS = (
         _("Results"),
         [Rows("properties", _("property"), PROPERTY, is_fixed=True)],
         _(
-            "Put ; between replicates, and write <3 for a result below a limit. Where a property has two methods, fill in one."
+            "Put ; between replicates, and write <3 for a result below a limit. "
+            "Where a property has two methods, fill in one."
         ),
     ),
 )

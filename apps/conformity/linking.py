@@ -22,7 +22,7 @@ GUARDS = {"receiving": "acceptance", "supplying": "acceptance", "inspecting": "r
 
 
 def _basis(part: Part, key: str, bases: Bases, sort: str | None = None) -> Basis | None:
-    basis = bases.get(((part.get(key) or {}).get("origin") or {}).get("record") or "")
+    basis = bases.get(links.record_of(part.get(key)))
     if basis and (basis.sort != sort if sort else not basis.revision_id):
         raise StudyError(f"{key}.origin", _("%s is not the sort of record that is needed here.") % basis)
     return basis
@@ -158,7 +158,9 @@ def _specified(given: list[Part], rows: list[Requirement]) -> list[Part]:
 
 
 def _possible_rule(stated: Part, rule: Part) -> Part | None:
-    """Where the study's rule lacks what it needs for a property: the same guard on the other basis, or else no guard."""
+    """Where the study's rule lacks what it needs for a property: the same guard on the other basis, or else no
+    guard.
+    """
     has = {"simple": True, "iso4259": bool(stated.get("precision")), "uncertainty": bool(stated.get("uncertainty"))}
     if has[rule["basis"]]:
         return None

@@ -31,7 +31,7 @@ def blank_assessment(query: Mapping[str, str]) -> Part | None:
 def for_editing(document: Mapping[str, Any]) -> Part:
     editable, bases = links.linked_copy(document)
     properties, about = editable["properties"], editable.get("specification") or {}
-    if basis := bases.get((about.get("origin") or {}).get("record", "")):
+    if basis := bases.get(links.record_of(about)):
         given = {
             (stated["name"], (stated.get("specification") or {}).get("method", "")): stated for stated in properties
         }
@@ -47,8 +47,10 @@ def for_editing(document: Mapping[str, Any]) -> Part:
 
 
 def _row(stated: Part, has_several: bool) -> Part:
-    """What the form does not edit is carried along: the limits, and the results of an imported study of several samples."""
-    is_linked = bool(((stated.get("uncertainty") or {}).get("origin") or {}).get("record"))
+    """What the form does not edit is carried along: the limits, and the results of an imported study of several
+    samples.
+    """
+    is_linked = links.record_of(stated.get("uncertainty"))
     edited = () if has_several else IN_THE_FORM if is_linked else IN_THE_FORM[:2]
     parsed = Property.model_validate({**stated, "samples": []})
     sample = (stated.get("samples") or [{}])[0]

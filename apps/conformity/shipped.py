@@ -15,7 +15,8 @@ from labunc.presentation.conformity.wording import rule_name
 
 PRODUCTS = {"EN 590": "Automotive diesel", "EN 228": "Unleaded petrol"}
 CAVEAT = (
-    "This is an old edition, and its limits and precision figures are taken from D. Theodorou's PhD thesis (NTUA, 2015), "
+    "This is an old edition, and its limits and precision figures are taken from D. "
+    "Theodorou's PhD thesis (NTUA, 2015), "
     "not from the standard. Check them against the edition in force."
 )
 # What the file says only in its notes.

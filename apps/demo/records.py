@@ -1,14 +1,23 @@
 """The demonstration's methods, each with its equipment and its studies."""
 
 from datetime import date, timedelta
+from typing import Any
 
 from apps.demo.building import Staff, example, link_source
+from apps.methods.models import Method
+from apps.proficiency.models import Round
+from apps.proficiency.services import save_round
+from apps.studies.models import Basis
 
 
 def add_records(staff: Staff) -> None:
     _calorimeter(staff)
     _sulfur(staff)
     _lead(staff)
+    flash_point = staff.method(
+        "M-04", "Flash point, closed cup", standard="ISO 2719", measurand="Flash point", matrix="Diesel", unit="°C"
+    )
+    staff.approved(example("precision-flash-point"), flash_point)
     staff.submitted(example("budget-gum5-01-ph"))
 
 
@@ -32,6 +41,21 @@ def _calorimeter(staff: Staff) -> None:
     budget = staff.approved(study, method)
     staff.declare(method, budget, "Qg.monte_carlo", "Monte Carlo shows that the GUM interval is too narrow.")
 
+    pooled = example("topdown-pooled-rounds")
+    for row in pooled["rounds"]:
+        taken = Round(
+            name=row["name"],
+            date=date(int(row["name"][:4]), 12, 31),
+            method=method,
+            s_R=row["s_R"],
+            participants=row["participants"],
+        )
+        save_round(taken, "A made-up provider", "Diesel fuel", by=staff.analyst)
+    staff.approved(
+        pooled | {"rounds": [row | linked for row, linked in zip(pooled["rounds"], _links(method), strict=True)]},
+        method,
+    )
+
     thermometer = staff.equipment("TH-1", "Calorimeter thermometer")
     for days_left, drift in ((-530, 0), (-165, 0.003), (200, 0.005)):
         points = [
@@ -39,6 +63,12 @@ def _calorimeter(staff: Staff) -> None:
             for reading, first in ((20, 0.002), (30, -0.004))
         ]
         staff.certificate(thermometer, days_left, unit="°C", calibration=points, k=2)
+
+
+def _links(method: Method) -> list[dict[str, Any]]:
+    return [
+        {"origin": {"record": Basis.objects.get(family=taken.family).token}} for taken in method.rounds.order_by("id")
+    ]
 
 
 def _sulfur(staff: Staff) -> None:
@@ -101,3 +131,15 @@ def _lead(staff: Staff) -> None:
         study, "C_bulk", staff.certificate(solution, 300, unit="mg/L", value=1000, U=2.3, k=2), takes_value=True
     )
     staff.declare(method, staff.approved(study, method), "C.gum", "Monte Carlo confirms the GUM.")
+    for months, (assigned, result) in enumerate([(7.8, 8.0), (12.1, 11.7), (4.9, 5.5), (9.6, 9.7)]):
+        figures = {
+            "assigned": assigned,
+            "u_assigned": 0.08,
+            "sigma_pt": round(0.08 * assigned, 2),
+            "result": result,
+            "U": 0.47,
+        }
+        taken = Round(
+            name=f"W{4 - months}", date=date.today() - timedelta(days=40 + 180 * months), method=method, **figures
+        )
+        save_round(taken, "A made-up provider", "Metals in water, with made-up results", by=staff.analyst)

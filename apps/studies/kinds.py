@@ -53,6 +53,7 @@ class StudyKind:
     script: str = ""
     use: tuple[str, Words] | None = None  # a route for a revision in force, and the words on its button
     is_decision: bool = False
+    is_specialist: bool = False  # kept out of the main choices
 
     @property
     def items(self) -> list[Item]:

@@ -26,6 +26,12 @@ LINK = Codec(
 )
 
 
+def record_of(part: Mapping[str, Any] | None) -> str:
+    """The token that a source, a row or a rule names as its origin, or nothing."""
+    origin = (part or {}).get("origin")
+    return origin.get("record") or "" if isinstance(origin, Mapping) else ""
+
+
 def origins_in(part: Any) -> Iterator[Origin]:
     """Those that name a record. They are the document's own, so changing one changes it."""
     for key, value in part.items() if isinstance(part, Mapping) else enumerate(part) if isinstance(part, list) else ():

@@ -16,8 +16,16 @@ from labunc.metrology.curve.evaluation import curve_offers, evaluate_curve, with
 from labunc.metrology.curve.result import CurveResult
 from labunc.metrology.curve.study import CurveStudy
 from labunc.metrology.errors import StudyError, listing
+from labunc.metrology.homogeneity.evaluation import evaluate_homogeneity, homogeneity_offers
+from labunc.metrology.homogeneity.keys import HomogeneityResult, HomogeneityStudy
 from labunc.metrology.offers import Offers
+from labunc.metrology.outline import evaluation as outline
+from labunc.metrology.outline.keys import OutlineResult, OutlineStudy
+from labunc.metrology.precision.evaluation import evaluate_precision, precision_offers
+from labunc.metrology.precision.keys import PrecisionResult, PrecisionStudy
 from labunc.metrology.progress import Progress, silent
+from labunc.metrology.pt_round.evaluation import evaluate_round, round_offers
+from labunc.metrology.pt_round.keys import RoundResult, RoundStudy
 from labunc.metrology.risk.evaluation import evaluate_risk
 from labunc.metrology.risk.keys import RiskResult, RiskStudy
 from labunc.metrology.sampling.evaluation import evaluate_sampling
@@ -25,6 +33,8 @@ from labunc.metrology.sampling.offering import sampling_offers
 from labunc.metrology.sampling.result import SamplingResult
 from labunc.metrology.sampling.study import SamplingStudy
 from labunc.metrology.schema import Result, Study, draw_seed
+from labunc.metrology.topdown.evaluation import evaluate_topdown, topdown_offers
+from labunc.metrology.topdown.keys import TopdownResult, TopdownStudy
 from labunc.metrology.validation import validated
 
 
@@ -44,6 +54,13 @@ KINDS = {
     "conformity": Kind(ConformityStudy, ConformityResult, evaluate_conformity),
     "assessment": Kind(AssessmentStudy, AssessmentResult, evaluate_assessment),
     "risk": Kind(RiskStudy, RiskResult, evaluate_risk),
+    "precision": Kind(PrecisionStudy, PrecisionResult, evaluate_precision, offers=precision_offers),
+    "homogeneity": Kind(HomogeneityStudy, HomogeneityResult, evaluate_homogeneity, offers=homogeneity_offers),
+    "pt_round": Kind(RoundStudy, RoundResult, evaluate_round, offers=round_offers),
+    "topdown": Kind(TopdownStudy, TopdownResult, evaluate_topdown, offers=topdown_offers),
+    "outline": Kind(
+        OutlineStudy, OutlineResult, outline.evaluate_outline, outline.without_monte_carlo, outline.outline_offers
+    ),
     "sampling": Kind(SamplingStudy, SamplingResult, evaluate_sampling, offers=sampling_offers),
 }
 

@@ -20,7 +20,10 @@ def present_risk(study: RiskStudy, result: RiskResult) -> list[Section]:
     )
     answer: list[Block] = [Statement(result.summary(), detail)]
     if target := result.target:
-        risks = f"The consumer's risk is then {figure(100 * target.consumer, 2).text} %, and the producer's {figure(100 * target.producer, 2).text} %."
+        risks = (
+            f"The consumer's risk is then {figure(100 * target.consumer, 2).text} %, "
+            f"and the producer's {figure(100 * target.producer, 2).text} %."
+        )
         answer.append(Notice("info", "To meet the target", f"Accept results {_accepted(target, study.unit)}. {risks}"))
     prior = result.prior
     fitted = f", fitted to {len(study.prior.data)} results" if study.prior.data else ""
@@ -28,7 +31,8 @@ def present_risk(study: RiskStudy, result: RiskResult) -> list[Section]:
         ("Description", study.description),
         (
             "True values",
-            f"{study.prior.distribution}{fitted}: mean {figure(prior.mean, 6).text}, sd {with_unit(figure(prior.sd), study.unit)}",
+            f"{study.prior.distribution}{fitted}: mean {figure(prior.mean, 6).text}, "
+            f"sd {with_unit(figure(prior.sd), study.unit)}",
         ),
         ("Conforming", f"{figure(100 * prior.conforming, 4).text} % of all items"),
         ("u of a result", size_text(study.u, study.unit)),
@@ -69,7 +73,10 @@ def _specific(study: RiskStudy, result: RiskResult) -> list[Block]:
         for stated, row in zip(study.measured, result.specific, strict=True)
     ]
     columns = ["Item", titled("Result", study.unit), "Conforms (%)", "Does not (%)"]
-    note = "These use what is known of the process too. If the item is accepted the last is the consumer's specific risk; if not, the one before is the producer's."
+    note = (
+        "These use what is known of the process too. If the item is accepted the last is the consumer's specific "
+        "risk; if not, the one before is the producer's."
+    )
     return [Table(columns, rows, note)] if rows else []
 
 

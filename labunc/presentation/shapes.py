@@ -1,13 +1,14 @@
 """Curves that the charts of several kinds draw."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from statistics import fmean
 
 import numpy as np
 from scipy import special
 
 from labunc.metrology.arrays import Array
-from labunc.presentation.charts import Area, Line, Points, Series
+from labunc.presentation.charts import Area, Axis, Chart, Colour, Line, Points, Series
 
 Pair = tuple[float, float]
 Outline = tuple[list[float], list[float]]
@@ -57,3 +58,16 @@ def box_plot(groups: Sequence[Sequence[float]]) -> list[Series]:
             Points("", [at] * len(beyond), beyond),
         ]
     return series
+
+
+def grouped_values(groups: Mapping[str, Sequence[float]], x_title: str, y_title: str) -> Chart:
+    values = [(float(at), value) for at, group in enumerate(groups.values()) for value in group]
+    means = Points(
+        "Mean",
+        [float(at) for at in range(len(groups))],
+        [fmean(group) for group in groups.values()],
+        Colour.CONTRAST,
+        crossed=True,
+    )
+    series = [Points("Result", [at for at, _ in values], [value for _, value in values]), means]
+    return Chart("Every result, in its group.", series, Axis(x_title, list(groups)), Axis(y_title))

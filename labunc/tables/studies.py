@@ -16,8 +16,15 @@ def with_table(
     if not isinstance(kind, str) or kind not in TABLES:
         raise StudyError("kind", f"Only these kinds take a table: {listing(TABLES, most=20)}.")
     units = {key: unit for key, unit in document.items() if key.endswith("unit") and isinstance(unit, str)}
-    reading = read_table(content, TABLES[kind][0], Choices(sheet=sheet, decimal_mark=decimal_mark, units=units))
-    return merged(document, reading.study_keys()), reading.notes
+    choices = Choices(sheet=sheet, decimal_mark=decimal_mark, units=units)
+    readings = [read_table(content, table, choices) for table in TABLES[kind]]
+    # Another table of the kind is taken only on the word of the file's headings.
+    reading = next((other for other in readings if not (other.match.faults or other.match.unnamed)), readings[0])
+    keys = reading.study_keys()
+    # The study's own names for its factors are better than a file's headings.
+    return merged(
+        document, {key: value for key, value in keys.items() if key != "factors" or key not in document}
+    ), reading.notes
 
 
 def merged(document: Mapping[str, Any], keys: Mapping[str, Any]) -> dict[str, Any]:

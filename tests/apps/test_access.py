@@ -24,6 +24,8 @@ OPEN_TO = [
     (READERS, "methods method equipment_list equipment certificate_scan out_of_date budget_apply budget_samples"),
     (AUTHORS, "draft_updates"),
     (READERS, "decisions specifications specification specification_version specification_pdf rules"),
+    (READERS, "rounds round"),
+    (AUTHORS, "round_new round_edit"),
     (MANAGERS, "specification_new specification_table specification_edit specification_confirm specification_retire"),
     (MANAGERS, "rule_new rule_retire"),
     (MANAGERS, "method_new method_edit method_declare method_attach equipment_new equipment_edit equipment_import"),

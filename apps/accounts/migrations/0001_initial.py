@@ -1,8 +1,9 @@
-import apps.common.forms
 import django.contrib.auth.validators
 import django.db.models.deletion
 import django.db.models.functions.text
 from django.db import migrations, models
+
+import apps.common.forms
 
 
 class Migration(migrations.Migration):

@@ -1,5 +1,6 @@
-import apps.common.forms
 from django.db import migrations, models
+
+import apps.common.forms
 
 
 class Migration(migrations.Migration):

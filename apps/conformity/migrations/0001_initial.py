@@ -1,6 +1,7 @@
-import apps.common.forms
 import django.utils.timezone
 from django.db import migrations, models
+
+import apps.common.forms
 
 
 class Migration(migrations.Migration):

@@ -1,9 +1,10 @@
-import apps.common.forms
 import django.core.validators
 import django.db.models.deletion
 import django.utils.timezone
 from django.conf import settings
 from django.db import migrations, models
+
+import apps.common.forms
 
 
 class Migration(migrations.Migration):

@@ -1,8 +1,9 @@
-import apps.studies.models.links
 import django.db.models.deletion
 import django.utils.timezone
 from django.conf import settings
 from django.db import migrations, models
+
+import apps.studies.models.links
 
 
 class Migration(migrations.Migration):

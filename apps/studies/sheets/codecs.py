@@ -97,3 +97,15 @@ SMALL_PERCENTAGE = replace(
     read=lambda text, notation: float(Decimal(repr(notation.read(text.removesuffix("%")))) / 100),
     has_numbers=True,
 )
+
+
+def lines_of_numbers(count: int) -> Codec:
+    """So many numbers on each line."""
+
+    def read(text: str, notation: Notation) -> list[list[float]]:
+        lines = [_numbers(line, notation) for line in _lines(text, notation)]
+        if odd := next((number for number, line in enumerate(lines, 1) if len(line) != count), None):
+            raise ValueError(_("Line %(number)s does not have %(count)s numbers.") % {"number": odd, "count": count})
+        return lines
+
+    return Codec(read, lambda lines: "\n".join(map(NUMBERS.write, lines)), "area", has_numbers=True)

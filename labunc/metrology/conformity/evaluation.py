@@ -161,7 +161,8 @@ def _cautions(samples: list[Decided], accepts_nothing: bool) -> Iterator[Caution
     if accepts_nothing:
         yield Caution(
             code="no_acceptance_interval",
-            message="The guard bands meet: the method is too uncertain for these limits, so no result can pass outright. "
+            message="The guard bands meet: the method is too uncertain for these limits, "
+            "so no result can pass outright. "
             "Use replicates, a better method or a lower confidence, or agree on another rule.",
         )
     if undecided := [sample.name for sample in samples if sample.decision == "undecided"]:

@@ -26,7 +26,8 @@ def decimal(number: float) -> Decimal:
 def reproducibility(criteria: Criteria, side: str, replicates: int) -> float:
     """R₁ at a limit, for the mean of some results."""
     limit, precision = getattr(criteria, side), criteria.precision
-    stated = precision and (precision.R if getattr(precision, f"R_{side}") is None else getattr(precision, f"R_{side}"))
+    own = getattr(precision, f"R_{side}", None)
+    stated = precision.R if precision and own is None else own
     if precision is None or stated is None:
         raise StudyError("precision.R", "A rule by ISO 4259 needs the method's reproducibility R.")
     whole = size_at(stated, limit, "precision.R", "The reproducibility R")

@@ -42,7 +42,10 @@ class Population:
             return ((np.log(np.maximum(values, 0)) if self.name == "lognormal" else values) - self.centre) / self.spread
 
     def quadrature(self, turns: Sequence[float], reach: tuple[float, float] = (-9, 9)) -> tuple[Array, Array]:
-        """Scores, and the logarithms of their weights. No piece crosses a value in `turns`, where the integrand changes fast."""
+        """Scores, and the logarithms of their weights.
+
+        No piece crosses a value in `turns`, where the integrand changes fast.
+        """
         edges = np.unique(np.clip(np.append(self.scores(np.array(turns, float)), np.linspace(*reach, 73)), *reach))
         middles, halves = (edges[1:] + edges[:-1])[:, None] / 2, np.diff(edges)[:, None] / 2
         scores = (middles + halves * NODES).ravel()

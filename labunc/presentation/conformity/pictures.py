@@ -44,7 +44,10 @@ def batch(study: ConformityStudy, result: ConformityResult) -> list[Block]:
     if not (values := [sample.value for sample in result.samples if sample.value is not None]):
         return []
     series = [*box_plot([values]), *_limits(study, result.samples[0], upright=False)]
-    description = f"A box plot of the {len(values)} values. The guarded limits are those for the first sample's number of results."
+    description = (
+        f"A box plot of the {len(values)} values. "
+        "The guarded limits are those for the first sample's number of results."
+    )
     return [
         Chart(
             description,

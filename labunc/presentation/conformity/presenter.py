@@ -98,7 +98,10 @@ def _comparisons(result: ConformityResult) -> list[Block]:
         ]
         for row in result.comparisons
     ]
-    note = f"How many of the {len(result.samples)} samples would not conform: as measured, and if each value were the mean of so many results."
+    note = (
+        f"How many of the {len(result.samples)} samples would not conform: as measured, "
+        "and if each value were the mean of so many results."
+    )
     return [Table(["Rule", "As measured", "1 result", "2 results", "3 results"], rows, note)]
 
 

@@ -13,13 +13,24 @@ from labunc.presentation.sections import Cell
 STANCES = {
     "receiving": "A receiver guards acceptance, so as not to take in what is off specification.",
     "supplying": "A supplier guards acceptance, so that what is released will stand a test by others.",
-    "inspecting": "An authority guards rejection, so as to act only on what is off specification beyond reasonable doubt.",
+    "inspecting": (
+        "An authority guards rejection, so as to act only on what is off specification beyond reasonable doubt."
+    ),
 }
 RISKS = {
     None: "The risk is shared: a result on the limit is as likely to be wrong as right.",
-    "acceptance": "The limits move inward. A false acceptance has a chance of at most {risk}; the supplier carries the risk that a conforming item is rejected.",
-    "rejection": "The limits move outward. A false rejection has a chance of at most {risk}; the user carries the risk that a non-conforming item is accepted.",
-    "both": "An outright verdict is wrong with a chance of at most {risk}. Within a guard band of a limit, it is conditional.",
+    "acceptance": (
+        "The limits move inward. A false acceptance has a chance of at most {risk}; "
+        "the supplier carries the risk that a conforming item is rejected."
+    ),
+    "rejection": (
+        "The limits move outward. A false rejection has a chance of at most {risk}; "
+        "the user carries the risk that a non-conforming item is accepted."
+    ),
+    "both": (
+        "An outright verdict is wrong with a chance of at most {risk}. Within a guard band of a limit, "
+        "it is conditional."
+    ),
 }
 
 
@@ -69,13 +80,14 @@ def uncertainty_text(criteria: Criteria) -> str:
     return "; ".join(parts) or "Not stated, so there is no probability of conformity"
 
 
-def results_text(sample: Sample) -> str:
-    def written(result: float | Bound) -> str:
-        if not isinstance(result, Bound):
-            return plain(result)
-        return f"> {plain(result.greater_than or 0)}" if result.less_than is None else f"< {plain(result.less_than)}"
+def result_text(result: float | Bound) -> str:
+    if not isinstance(result, Bound):
+        return plain(result)
+    return f"> {plain(result.greater_than or 0)}" if result.less_than is None else f"< {plain(result.less_than)}"
 
-    return sample.observed or "; ".join(map(written, sample.results))
+
+def results_text(sample: Sample) -> str:
+    return sample.observed or "; ".join(map(result_text, sample.results))
 
 
 def acceptance_text(decided: Decided) -> str:

@@ -1,0 +1,1 @@
+"""The area inside a closed outline, from its boundary pixels."""

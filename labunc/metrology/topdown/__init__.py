@@ -1,0 +1,1 @@
+"""Uncertainty from quality-control data and proficiency tests (Nordtest TR 537)."""

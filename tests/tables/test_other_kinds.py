@@ -1,0 +1,59 @@
+import pytest
+
+from labunc.tables.studies import with_table
+
+FILES = {
+    "curve": [
+        (
+            "Conc (mg/L);Abs\n0;0,01\n2;0,21\n4;0,39",
+            {"x_unit": "mg/L", "points": [{"x": 0, "y": 0.01}, {"x": 2, "y": 0.21}, {"x": 4, "y": 0.39}]},
+        ),
+        ("y,x\n5,1\n9,2\n13,3", {"points": [{"x": 1, "y": 5}, {"x": 2, "y": 9}, {"x": 3, "y": 13}]}),
+        ("x,Rep 1,Rep 2\n1,5,6\n2,9,\n", {"points": [{"x": 1, "y": 5}, {"x": 1, "y": 6}, {"x": 2, "y": 9}]}),
+        ("x,y,u(y)\n1,5,0.5\n2,9,0.7", {"points": [{"x": 1, "y": 5, "u_y": 0.5}, {"x": 2, "y": 9, "u_y": 0.7}]}),
+    ],
+    "homogeneity": [
+        (
+            "Bottle,R1,R2\n7,1.1,1.2\n8,1.3,1.1",
+            {"items": [{"name": "7", "values": [1.1, 1.2]}, {"name": "8", "values": [1.3, 1.1]}]},
+        )
+    ],
+    "precision": [
+        (
+            "Day,Operator,Result\n1,A,7.1\n2,B,7.3",
+            {
+                "factors": ["Operator", "Day"],
+                "rows": [{"levels": ["A", "1"], "value": 7.1}, {"levels": ["B", "2"], "value": 7.3}],
+            },
+        ),
+        (
+            "Oven,Result\nA,7.1\nB,7.3",
+            {"factors": ["Oven"], "rows": [{"levels": ["A"], "value": 7.1}, {"levels": ["B"], "value": 7.3}]},
+        ),
+    ],
+    "pt_round": [
+        (
+            "lab,value,U,k\nL1,0.5,0.1,2\nL2,<0.2,,",
+            {"results": [{"name": "L1", "value": 0.5, "U": 0.1, "k": 2}, {"name": "L2", "value": {"less_than": 0.2}}]},
+        )
+    ],
+    "topdown": [
+        (
+            "Round,Participants,sR\nA,31,0.1\nB,36,0.2",
+            {"rounds": [{"name": "A", "participants": 31, "s_R": 0.1}, {"name": "B", "participants": 36, "s_R": 0.2}]},
+        )
+    ],
+    "conformity": [
+        (
+            "Sample,Result,Unit\nA,8.1,ppm\nA,<3,ppm",
+            {"results_unit": "ppm", "samples": [{"name": "A", "results": [8.1, {"less_than": 3}]}]},
+        )
+    ],
+    "risk": [("Result\n8,4\n7,9\n9,1", {"prior": {"data": [8.4, 7.9, 9.1]}})],
+    "outline": [("3 12\n4 12\n5 13", {"points": [{"x": 3, "y": 12}, {"x": 4, "y": 12}, {"x": 5, "y": 13}]})],
+}
+
+
+@pytest.mark.parametrize(("kind", "text", "keys"), [(kind, *case) for kind, cases in FILES.items() for case in cases])
+def test_each_kinds_table_is_read(kind, text, keys):
+    assert with_table({"kind": kind}, text.encode())[0] == {"kind": kind, **keys}
