@@ -37,6 +37,7 @@ INSTALLED_APPS = [
     "axes",
     "django_filters",
     "django_htmx",
+    "ninja",
     "apps.common",
     "apps.audit",
     "apps.files",
@@ -53,6 +54,8 @@ INSTALLED_APPS = [
     "apps.conformity",
     "apps.outlines",
     "apps.reports",
+    "apps.proof",
+    "apps.api",
     "apps.home",
 ]
 MIDDLEWARE = [
@@ -145,6 +148,14 @@ if ADDRESS.startswith("https:"):
     SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+
+API_PER_MINUTE = env.int("LABUNC_API_PER_MINUTE", 300)
+
+if SENDS_MAIL := bool(env.str("LABUNC_SMTP_URL", "")):
+    vars().update(env.email_url("LABUNC_SMTP_URL"))
+DEFAULT_FROM_EMAIL = env.str("LABUNC_MAIL_FROM", "") or f"labunc@{ALLOWED_HOSTS[-1]}"
+EMAIL_TIMEOUT = 15
+PASSWORD_RESET_TIMEOUT = 3600
 
 MAX_REQUEST_BYTES = DATA_UPLOAD_MAX_MEMORY_SIZE = 48 * 2**20
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 100_000

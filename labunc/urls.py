@@ -13,4 +13,6 @@ urlpatterns = [
     path("rounds/", include("apps.proficiency.urls")),
     path("campaigns/", include("apps.sampling.urls")),
     path("reports/", include("apps.reports.urls")),
+    path("proof/", include("apps.proof.urls")),
+    path("", include("apps.api.urls")),
 ]

@@ -7,4 +7,9 @@ from labunc import __version__
 
 
 def installation(request: HttpRequest) -> dict[str, object]:
-    return {"laboratory": SimpleLazyObject(Laboratory.get), "version": __version__, "is_demo": settings.IS_DEMO}
+    return {
+        "laboratory": SimpleLazyObject(Laboratory.get),
+        "version": __version__,
+        "is_demo": settings.IS_DEMO,
+        "sends_mail": settings.SENDS_MAIL,
+    }

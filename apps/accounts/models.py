@@ -18,6 +18,8 @@ class User(AbstractBaseUser):
     role = models.CharField(_("role"), max_length=10, choices=Role, default=Role.ANALYST)
     is_active = models.BooleanField(_("can sign in"), default=True)
     must_change_password = models.BooleanField(default=False)
+    totp_secret = models.CharField(max_length=32, blank=True)
+    totp_step = models.PositiveBigIntegerField(default=0)  # of the last code used
 
     objects = BaseUserManager["User"]()
 

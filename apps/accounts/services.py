@@ -10,6 +10,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Laboratory, User
+from apps.accounts.two_step import set_secret
 from apps.audit import trail
 from apps.common.access import Role
 from apps.common.errors import Refused
@@ -80,21 +81,26 @@ def save_account(account: User, *, by: User) -> None:
 
 
 @transaction.atomic
-def set_password(account: User, password: str, *, by: User | None, temporary: bool = False) -> None:
+def set_password(account: User, password: str, *, by: User | None, temporary: bool = False, reason: str = "") -> None:
     trail.lock_trail()
     account.set_password(password)
     account.must_change_password = temporary
     account.save(update_fields=["password", "must_change_password"])
     lift_lock(username=account.username)
-    trail.record("password changed" if by == account else "password reset", account, by=by, label=account.username)
+    trail.record(
+        "password changed" if by == account else "password reset", account, by=by, label=account.username, reason=reason
+    )
 
 
+@transaction.atomic
 def give_temporary_password(account: User, *, by: User | None) -> str:
     """`by` is None for the administrator at the command line."""
     if by:
         require_manager(by)
     password = random_password()
     set_password(account, password, by=by, temporary=True)
+    if account.totp_secret:
+        set_secret(account, "", by=by)
     return password
 
 

@@ -14,12 +14,17 @@ from django.views.decorators.http import require_POST
 from apps.accounts import services
 from apps.accounts.forms import AccountForm, LaboratoryForm, NewAccountForm, SetupForm
 from apps.accounts.models import Laboratory, SignedInRequest, User
+from apps.accounts.two_step import SignInForm
 from apps.common.access import Role, for_anyone, for_managers, for_readers
 from apps.common.errors import Refused
 from apps.common.lists import SearchFilters, list_page
 
 sign_in = for_anyone(
-    LoginView.as_view(template_name="accounts/sign_in.html", extra_context={"has_accounts": User.objects.exists})
+    LoginView.as_view(
+        template_name="accounts/sign_in.html",
+        form_class=SignInForm,
+        extra_context={"has_accounts": User.objects.exists},
+    )
 )
 sign_out = for_anyone(LogoutView.as_view())
 

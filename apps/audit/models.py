@@ -20,7 +20,7 @@ class Event(models.Model):
     after = models.JSONField(default=dict)
     reason = models.TextField(blank=True)
     previous_hash = models.CharField(max_length=64, unique=True)
-    hash = models.CharField(max_length=64)
+    hash = models.CharField(max_length=64, db_index=True)
 
     guards = PERMANENT
 

@@ -1,7 +1,9 @@
 """Search, filter, paging and export, the same for every list."""
 
+import re
+import sys
 from collections.abc import Callable, Mapping
-from datetime import date, datetime
+from datetime import date, datetime, time, timedelta
 from functools import reduce
 from itertools import chain
 from operator import or_
@@ -9,7 +11,7 @@ from typing import Any
 
 import django_filters
 from django import forms
-from django.core.paginator import Paginator
+from django.db import connection
 from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -41,6 +43,29 @@ def matching(rows: QuerySet[Any], fields: tuple[str, ...], text: str) -> QuerySe
     return rows
 
 
+def starting_with(rows: QuerySet[Any], field: str, start: str) -> QuerySet[Any]:
+    """In the form for which each database uses the field's index. Both must be in one case already."""
+    if connection.vendor == "postgresql":
+        return rows.filter(**{f"{field}__startswith": start})
+    return rows.filter(**{f"{field}__gte": start, f"{field}__lt": start + chr(sys.maxunicode)})
+
+
+def start_of(day: date, days_later: int = 0) -> datetime:
+    """In the laboratory's time zone. The years at the calendar's ends would overflow, and hold no records."""
+    within = min(max(day, date(1000, 1, 1)), date(9000, 1, 1))
+    return timezone.make_aware(datetime.combine(within + timedelta(days=days_later), time.min))
+
+
+class Page:
+    """Its rows are never all counted, which would take longer as a list grows."""
+
+    def __init__(self, rows: QuerySet[Any], number: int, size: int = PAGE_SIZE) -> None:
+        self.number, self.first = number, (number - 1) * size + 1
+        fetched = list(rows[self.first - 1 : self.first + size])
+        self.rows, self.has_next = fetched[:size], len(fetched) > size
+        self.last = self.first + len(self.rows) - 1
+
+
 def date_filter(field: str, lookup: str, label: object) -> Any:
     return django_filters.DateFilter(field, lookup, label=label, widget=forms.DateInput({"type": "date"}))
 
@@ -59,7 +84,10 @@ def list_page(
     if "export" in request.GET:
         lines = ([_exported(read(row)) for read in columns.values()] for row in rows.iterator(chunk_size=500))
         return download(csv_bytes(chain([list(columns)], lines)), f"{export}.csv")
-    page = Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
+    asked = request.GET.get("page", "")
+    page = Page(rows, int(asked) if re.fullmatch("[1-9][0-9]{0,6}", asked) else 1)
+    if page.number > 1 and not page.rows:
+        page = Page(rows, 1)
     is_filtered = any(request.GET.get(name) for name in filters.filters)
     return render(request, template, {"page": page, "filters": filters.form, "is_filtered": is_filtered, **context})
 

@@ -9,6 +9,7 @@ from apps.conformity import linking, log, one_sample
 from apps.conformity.library import RULE, SPECIFICATION
 from apps.studies.kinds import StudyKind
 from apps.studies.links import LINK, choices_of, linked_copy, record_of
+from apps.studies.models import Basis
 from apps.studies.sheets.codecs import CARRIED, DAY, HIDDEN, NUMBER, PERCENTAGE, SIZE, YES_NO, Codec
 from apps.studies.sheets.form import DESCRIPTION, FILES, TITLE, Card, Choices, Field, Rows
 from labunc.tables.cells import read_result
@@ -234,7 +235,7 @@ ASSESSMENT_CARDS = (
 
 DECISION: dict[str, Any] = {
     "is_decision": True,
-    "before_approving": linking.check_confirmed,
+    "before_approving": lambda revision: linking.check_confirmed(Basis.objects.filter(dependants__revision=revision)),
     "after_approving": log.write,
 }
 CONFORMITY = StudyKind(

@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 from typing import Any
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from apps.common.errors import Refused
 from apps.conformity.library import RULE, SPECIFICATION
 from apps.conformity.models import Requirement, Specification
 from apps.studies import links
-from apps.studies.models import Basis, Revision
+from apps.studies.models import Basis
 from labunc.metrology import StudyError
 from labunc.metrology.sizes import percentage_in
 from labunc.metrology.units.converting import conversion, converted_size
@@ -173,8 +174,8 @@ def _possible_rule(stated: Part, rule: Part) -> Part | None:
     )
 
 
-def check_confirmed(revision: Revision) -> None:
-    if unconfirmed := Specification.objects.filter(basis__dependants__revision=revision, confirmed_by=None).first():
+def check_confirmed(bases: QuerySet[Basis]) -> None:
+    if unconfirmed := Specification.objects.filter(basis__in=bases, confirmed_by=None).first():
         raise Refused(
             _("%s was shipped with labunc, from a thesis. A QA manager must check and confirm it first, on its page.")
             % unconfirmed

@@ -7,7 +7,8 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.conformity.models import Decision
+from apps.common.lists import starting_with
+from apps.conformity.models import Decision, Term
 from apps.studies.models import BULKY, Revision, State
 from labunc.metrology.conformity.result import AssessmentResult, ConformityResult
 from labunc.metrology.conformity.study import AssessmentStudy, ConformityStudy, Criteria
@@ -18,7 +19,8 @@ from labunc.presentation.figures import with_unit
 from labunc.presentation.sections import Block
 
 # So that the page takes no longer as the log grows.
-MAX_IN_CHART = 5_000
+MAX_IN_CHART = 2_000
+FEW = 400
 
 
 def _properties(revision: Revision) -> Iterator[tuple[str, str, Criteria, ConformityResult]]:
@@ -32,10 +34,11 @@ def _properties(revision: Revision) -> Iterator[tuple[str, str, Criteria, Confor
 
 def write(revision: Revision) -> None:
     today = timezone.localdate()
-    lines = (
+    lines = [
         Decision(
             revision=revision,
             sample=sample.name,
+            searched=sample.name.casefold()[:200],
             product=product,
             quantity=quantity,
             site=sample.site or "",
@@ -45,8 +48,27 @@ def write(revision: Revision) -> None:
         )
         for product, quantity, criteria, result in _properties(revision)
         for sample, decided in zip(criteria.samples, result.samples, strict=True)
-    )
+    ]
     Decision.objects.bulk_create(lines, batch_size=2000)
+    terms = {(field, getattr(line, field)) for line in lines for field in ("product", "quantity", "site")}
+    new = (Term(field=field, text=text, searched=text.casefold()) for field, text in sorted(terms) if text)
+    Term.objects.bulk_create(new, batch_size=2000, ignore_conflicts=True)
+
+
+def containing(decisions: QuerySet[Decision], field: str, text: str) -> QuerySet[Decision]:
+    terms = Term.objects.filter(field=field, searched__contains=text.casefold()).values_list("text", flat=True)
+    first = list(terms[: FEW + 1])
+    return decisions.filter(**{f"{field}__in": first if len(first) <= FEW else terms})
+
+
+def search(decisions: QuerySet[Decision], text: str) -> QuerySet[Decision]:
+    """By the start of a sample's name, or else by a part of a site's."""
+    start = text.casefold()[:200]
+    first = list(starting_with(Decision.objects.order_by(), "searched", start).values_list("pk", flat=True)[: FEW + 1])
+    if not first:
+        return containing(decisions, "site", text)
+    # Many are found sooner by reading the log from its latest line.
+    return decisions.filter(pk__in=first) if len(first) <= FEW else decisions.filter(searched__istartswith=start)
 
 
 def in_force() -> QuerySet[Decision]:

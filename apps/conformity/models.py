@@ -123,6 +123,7 @@ class Decision(models.Model):
 
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="+")
     sample = models.CharField(max_length=200)
+    searched = models.CharField(max_length=200, db_index=True)  # the sample, in lower case
     product = models.CharField(max_length=200, blank=True)
     quantity = models.CharField(max_length=200)
     site = models.CharField(max_length=200, blank=True)
@@ -145,3 +146,17 @@ class Decision(models.Model):
     @property
     def state(self) -> str:
         return {"pass": "good", "fail": "bad"}.get(self.verdict, "warning")
+
+
+class Term(models.Model):
+    """Each product, property and site in the log, once. Looking here first lets a filter use the log's indexes."""
+
+    field = models.CharField(max_length=10)
+    text = models.CharField(max_length=200)
+    searched = models.TextField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["field", "text"], name="one_term")]
+
+    def __str__(self) -> str:
+        return self.text

@@ -2,6 +2,7 @@ from operator import attrgetter
 from typing import Any
 
 import django_filters
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
@@ -16,7 +17,7 @@ from apps.common.records import form_page
 from apps.common.table_dialog import table_view
 from apps.conformity import forms, library, log
 from apps.conformity.acceptance_table import specification_sections
-from apps.conformity.models import DecisionRule, Specification
+from apps.conformity.models import Decision, DecisionRule, Specification
 from apps.studies import links
 from labunc.metrology.conformity.result import WORDS
 from labunc.presentation.writers.pdf import write_pdf
@@ -25,13 +26,15 @@ requirements_table = for_managers(table_view(forms.REQUIREMENTS))
 
 
 class DecisionFilters(SearchFilters):
-    searched = ("sample", "site")
-    product = django_filters.CharFilter(lookup_expr="icontains", label=_("Product"))
-    quantity = django_filters.CharFilter(lookup_expr="icontains", label=_("Property"))
-    site = django_filters.CharFilter(lookup_expr="icontains", label=_("Site"))
+    product = django_filters.CharFilter(method=log.containing, max_length=200, label=_("Product"))
+    quantity = django_filters.CharFilter(method=log.containing, max_length=200, label=_("Property"))
+    site = django_filters.CharFilter(method=log.containing, max_length=200, label=_("Site"))
     verdict = django_filters.ChoiceFilter(choices=list(WORDS.items())[:-1], empty_label=_("Any"))
     since = date_filter("date", "gte", _("From"))
     until = date_filter("date", "lte", _("To"))
+
+    def search(self, rows: QuerySet[Decision], name: str, text: str) -> QuerySet[Decision]:
+        return log.search(rows, text)
 
 
 @for_readers

@@ -7,6 +7,9 @@ from apps.accounts.models import Laboratory, User
 from apps.common.access import Role
 from apps.demo.building import Staff
 from apps.demo.records import add_records
+from apps.methods.models import Method
+from apps.reports.evidence import Evidence
+from apps.reports.issuing import issue_report
 
 
 def prepare_demo() -> dict[str, str]:
@@ -30,3 +33,5 @@ def _populate() -> None:
     laboratory = Laboratory(id=1, name="Demonstration laboratory", address="A made-up laboratory, with no address")
     services.save_laboratory(laboratory, by=manager)
     add_records(Staff(people[Role.ANALYST], manager))
+    first = Method.objects.all()[0]
+    issue_report(first.pk, by=manager, seen_hash=Evidence.of(first.pk).fingerprint, reason="A demonstration.")

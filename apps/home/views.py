@@ -1,18 +1,28 @@
-"""The home page: what needs this user's attention."""
+"""The home page, with what needs this user's attention, and the pages that look across all records."""
 
-from django.db.models import Exists, F, OuterRef
-from django.http import HttpResponse
+from datetime import date
+from operator import attrgetter
+
+import django_filters
+from django import forms
+from django.db.models import Exists, F, OuterRef, QuerySet
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import SignedInRequest
 from apps.certificates.models import Equipment
 from apps.common.access import for_readers
+from apps.common.lists import Columns, SearchFilters, list_page
+from apps.home import in_force, searching
 from apps.jobs.models import ACTIVE, Job, JobState
-from apps.methods.estimates import review_due_by
+from apps.methods.estimates import review_due_by, scope
 from apps.methods.models import Method
 from apps.studies import links
 from apps.studies.kinds import decision_kinds
 from apps.studies.models import BULKY, Revision, State
+from apps.studies.searching import matching_revisions
 
 SHOWN = 10
 
@@ -34,6 +44,50 @@ def home(request: SignedInRequest) -> HttpResponse:
         "reviews": Method.objects.filter(is_retired=False, review_on__lte=review_due_by()).order_by("review_on")[
             :SHOWN
         ],
+        "scope": scope().filter(is_retired=False)[: 2 * SHOWN],
         "has_studies": revisions.exists(),
     }
     return render(request, "home/home.html", context)
+
+
+class SearchForm(forms.Form):
+    q = forms.CharField(max_length=200)
+
+
+@for_readers
+def search(request: HttpRequest) -> HttpResponse:
+    form = SearchForm(request.GET)
+    text = form.cleaned_data["q"] if form.is_valid() else ""
+    return render(request, "home/search.html", {"text": text, "groups": list(searching.search(text)) if text else []})
+
+
+class InForceFilters(SearchFilters):
+    on = django_filters.DateFilter(
+        label=_("At the end of"), method=lambda rows, name, day: rows, widget=forms.DateInput({"type": "date"})
+    )
+
+    def search(self, rows: QuerySet[Revision], name: str, text: str) -> QuerySet[Revision]:
+        return matching_revisions(rows, text)
+
+
+@for_readers
+def in_force_on(request: HttpRequest) -> HttpResponse:
+    query = request.GET.copy()
+    query["on"] = query.get("on") or str(timezone.localdate())
+    form = InForceFilters(query, Revision.objects.none()).form
+    day = form.cleaned_data["on"] if form.is_valid() else date.min
+    revisions = in_force.revisions_on(day).exclude(study__kind__in=decision_kinds()).select_related("study__method")
+    columns: Columns = {
+        "revision": str,
+        **{name: attrgetter(name) for name in ("title", "summary", "approved_at", "ended_at")},
+    }
+    return list_page(
+        request,
+        "home/in_force.html",
+        InForceFilters(query, revisions),
+        export=f"in-force-{day}",
+        columns=columns,
+        day=day,
+        scope=in_force.scope_on(day),
+        certificates=in_force.certificates_on(day),
+    )

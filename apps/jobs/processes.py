@@ -10,17 +10,19 @@ import time
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from celery.exceptions import SecurityWarning
 from celery.signals import setup_logging, worker_shutting_down
 from django.conf import settings
 from django.db import DatabaseError, InterfaceError, connection
-from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
+from apps.common.database import pending_migrations
 from apps.jobs import queue, runner
 from apps.jobs.models import Pulse
+from apps.jobs.tasks import HOURLY
 from labunc.celery import app
 
 logger = logging.getLogger(__name__)
@@ -57,6 +59,8 @@ def is_alive_here(role: str) -> bool:
 
 def _schedule() -> None:
     _in_background(lambda: _repeat(lambda: _pulse("scheduler"), settings.JOB_STALE_SECONDS / 5))
+    for routine in HOURLY:
+        _in_background(partial(_repeat, routine, 3600))
     _repeat(queue.sweep, 1.0 if settings.REDIS_URL else 0.1)
 
 
@@ -82,8 +86,7 @@ def _wait_for_database() -> None:
     """The web server migrates it, and may start after this process."""
     while True:
         with suppress(DatabaseError):
-            executor = MigrationExecutor(connection)
-            if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
+            if not pending_migrations():
                 return
         logger.warning("Waiting for the database to be reachable and up to date.")
         connection.close()

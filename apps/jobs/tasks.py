@@ -18,6 +18,7 @@ class Task:
 
 
 TASKS: dict[str, Task] = {}
+HOURLY: list[Callable[[], None]] = []  # the scheduler calls each, which must be safe to repeat
 
 
 def register(task: Task) -> None:

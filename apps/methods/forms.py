@@ -8,7 +8,7 @@ from apps.common.fields import NumberField, SizeField
 from apps.common.forms import remark
 from apps.methods.estimates import estimates_of
 from apps.methods.models import Method
-from apps.studies.models import Study, with_revisions
+from apps.studies.models import Basis, Study, with_revisions
 
 
 class MethodForm(forms.ModelForm[Method]):
@@ -20,11 +20,19 @@ class MethodForm(forms.ModelForm[Method]):
         help_text=_("In the unit, as a percentage such as 10%, or as a formula in x."),
     )
     owner = forms.ModelChoiceField(User.objects.filter(is_active=True).exclude(role="auditor"), label=_("Owner"))
+    rule = forms.ModelChoiceField(
+        Basis.objects.filter(sort="rule", ended=""),
+        label=_("Usual decision rule"),
+        required=False,
+        help_text=_("For the method's report. Each decision still names its own."),
+    )
 
     class Meta:
         model = Method
         fields = [
-            *"code title standard measurand matrix unit lowest highest target owner review_months is_retired".split()
+            *(
+                "code title standard measurand matrix unit lowest highest target rule owner review_months is_retired"
+            ).split()
         ]
 
 

@@ -11,7 +11,7 @@ from apps.accounts.models import User
 from apps.common.fields import size_of
 from apps.common.forms import printable
 from apps.common.guards import NEVER_DELETED, PERMANENT
-from apps.studies.models import Study
+from apps.studies.models import Basis, Study
 from labunc.presentation.budget.model import size_text
 from labunc.presentation.figures import plain, with_unit
 
@@ -30,6 +30,7 @@ class Method(models.Model):
     review_months = models.PositiveSmallIntegerField(
         _("months between reviews"), default=12, validators=[MinValueValidator(1), MaxValueValidator(120)]
     )
+    rule = models.ForeignKey(Basis, models.PROTECT, null=True, blank=True, related_name="+")  # its usual decision rule
     is_retired = models.BooleanField(_("no longer in the scope"), default=False)
     declaration = models.OneToOneField("Declaration", models.PROTECT, null=True, related_name="+")
     review_on = models.DateField(null=True, db_index=True)
@@ -67,6 +68,7 @@ class Method(models.Model):
             (_("Unit"), self.unit),
             (_("Working range"), self.working_range),
             (_("Target uncertainty"), self.target and size_text(size_of(self.target), self.unit)),
+            (_("Usual decision rule"), self.rule),
             (_("Owner"), self.owner),
             (_("Next review"), self.review_on),
         ]

@@ -16,7 +16,7 @@ from apps.common.errors import Refused
 from apps.jobs import queue
 from apps.jobs.models import Job
 from apps.jobs.tasks import Store, Task
-from apps.studies import links
+from apps.studies import links, searching
 from apps.studies.changes import flatten
 from apps.studies.kinds import KINDS
 from apps.studies.models import OPEN, Revision, State, Study
@@ -154,6 +154,7 @@ def _fill(draft: Revision, document: Mapping[str, Any] | None, sheet: Sheet | No
     draft.edits, draft.edited_by, draft.edited_at = draft.edits + 1, by, timezone.now()
     draft.save()
     join(draft, by)
+    searching.index(draft)
     links.record_dependencies(draft)
     draft.study.editor.after_saving(draft)
     stop_calculation(draft)
@@ -164,6 +165,7 @@ def join(draft: Revision, user: User) -> None:
     if draft.author != user and not draft.contributors.exists():
         draft.author = user
         draft.save(update_fields=["author"])
+        searching.index(draft)
     draft.contributors.add(user)
 
 
@@ -206,6 +208,7 @@ def _evaluate(job: Job, progress: Progress) -> Store:
             draft.result, draft.summary, draft.content_hash = stored, result.summary()[:300], signed
             draft.versions = software_versions()
             draft.save()
+            searching.index(draft)
             record("calculated", draft, by=job.created_by, after={"result": draft.summary, "hash": signed})
 
     return store

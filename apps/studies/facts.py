@@ -9,20 +9,20 @@ from apps.accounts.models import User
 from apps.studies.models import Revision
 
 
-def _signed(user: User, at: datetime) -> str:
+def signed(user: User, at: datetime) -> str:
     return f"{user.signature}, {timezone.localtime(at):%Y-%m-%d %H:%M %Z}"
 
 
 def signatures(revision: Revision) -> list[tuple[str, str]]:
-    rows = [(_("Author"), _signed(revision.author, revision.created_at))]
+    rows = [(_("Author"), signed(revision.author, revision.created_at))]
     others = revision.contributors.exclude(pk=revision.author_id)
     if names := ", ".join(user.signature for user in others):
         rows.append((_("Also worked on by"), names))
     if revision.submitted_by and revision.submitted_at:
-        rows.append((_("Submitted by"), _signed(revision.submitted_by, revision.submitted_at)))
+        rows.append((_("Submitted by"), signed(revision.submitted_by, revision.submitted_at)))
     if revision.reviewed_by and revision.reviewed_at:
         label = _("Approved by") if revision.approved_at else _("Returned by")
-        rows.append((label, _signed(revision.reviewed_by, revision.reviewed_at)))
+        rows.append((label, signed(revision.reviewed_by, revision.reviewed_at)))
     if revision.is_self_approved:
         rows.append((_("Independence"), _("The approver worked on this revision. No second person reviewed it.")))
     remarks = [

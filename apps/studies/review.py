@@ -9,7 +9,7 @@ from apps.accounts.models import Laboratory, User
 from apps.accounts.services import require_author, require_manager
 from apps.audit import trail
 from apps.common.errors import Refused
-from apps.jobs import queue
+from apps.jobs import mail, queue
 from apps.jobs.models import Job
 from apps.studies import links
 from apps.studies.drafting import join, locked, record, stop_calculation
@@ -36,6 +36,15 @@ def submit(draft: Revision, *, by: User, seen_hash: str) -> None:
     join(draft, by)
     draft.submitted_by, draft.submitted_at, draft.sheet = by, timezone.now(), None
     _move(draft, State.SUBMITTED, by)
+    text = _("%(name)s submitted %(revision)s. Its result is %(result)s") % {
+        "name": by,
+        "revision": draft,
+        "result": draft.summary,
+    }
+    reviewers = mail.managers().exclude(pk__in=draft.contributors.all())
+    mail.notify(
+        reviewers, f"submitted:{draft.pk}", _("Awaiting your review: %s") % draft.title, text, draft.get_absolute_url()
+    )
 
 
 @transaction.atomic
@@ -74,6 +83,9 @@ def send_back(revision: Revision, *, by: User, comment: str) -> None:
         raise Refused(_("Say what should be changed."))
     revision.reviewed_by, revision.reviewed_at, revision.comment = by, timezone.now(), comment
     _move(revision, State.RETURNED, by, comment)
+    text = _("%(name)s returned %(revision)s:") % {"name": by, "revision": revision} + f"\n\n{comment}"
+    authors, subject = revision.contributors.exclude(pk=by.pk), _("Returned to you: %s") % revision.title
+    mail.notify(authors, f"returned:{revision.pk}", subject, text, revision.get_absolute_url())
 
 
 @transaction.atomic

@@ -5,10 +5,11 @@ import click
 from labunc import __version__
 from labunc.cli.administration import ADMINISTRATION
 from labunc.cli.evaluate import evaluate
+from labunc.cli.proving import PROVING
 from labunc.cli.serve import demo, serve
 
 
-@click.group(commands=[evaluate, serve, demo, *ADMINISTRATION])
+@click.group(commands=[evaluate, serve, demo, *PROVING, *ADMINISTRATION])
 @click.version_option(__version__)
 def main() -> None:
     """Measurement uncertainty, kept as approved, traceable records."""

@@ -30,7 +30,7 @@ def serve(port: int, host: str) -> None:
 @port_option
 def demo(port: int) -> None:
     """Serve a demonstration, in a data folder of its own."""
-    for name in ("DATABASE_URL", "REDIS_URL", "LABUNC_ADDRESS"):
+    for name in ("DATABASE_URL", "REDIS_URL", "LABUNC_ADDRESS", "LABUNC_SMTP_URL"):
         if os.environ.pop(name, None):
             click.echo(f"The demo ignores {name}, so that it cannot touch real records.", err=True)
     os.environ |= {"LABUNC_DATA_DIR": str(data_folder() / "demo"), "LABUNC_DEMO": "1"}

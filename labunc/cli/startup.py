@@ -29,6 +29,25 @@ def migrate_database() -> None:
         raise click.ClickException(f"The database cannot be opened: {error}") from None
 
 
+def require_current_database() -> None:
+    """For a command that only reads, and so must neither make a database nor upgrade one."""
+    start_django()
+    from django.conf import settings
+    from django.db import OperationalError
+
+    from apps.common.database import is_empty, pending_migrations
+
+    try:
+        if is_empty():
+            raise click.ClickException(
+                f"There is no laboratory in this database. The data folder is {settings.DATA_DIR}."
+            )
+        if pending_migrations():
+            raise click.ClickException("The database is of an earlier version. Run labunc migrate first.")
+    except OperationalError as error:
+        raise click.ClickException(f"The database cannot be opened: {error}") from None
+
+
 def open_database() -> None:
     """The same, with the specifications and rules that a new installation starts with."""
     migrate_database()

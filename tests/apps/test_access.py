@@ -24,6 +24,10 @@ OPEN_TO = [
     (READERS, "methods method equipment_list equipment certificate_scan out_of_date budget_apply budget_samples"),
     (AUTHORS, "draft_updates"),
     (READERS, "decisions specifications specification specification_version specification_pdf rules"),
+    (READERS, "search in_force method_report method_pdf scope_pdf results_workbook reproduction validations"),
+    (READERS, "validation_pdf pack check_pdf tokens token_revoke two_step"),
+    (MANAGERS, "method_report_approve"),
+    (ANYONE, "forgotten new_password api_no_route"),
     (READERS, "rounds round"),
     (AUTHORS, "round_new round_edit"),
     (MANAGERS, "specification_new specification_table specification_edit specification_confirm specification_retire"),
@@ -37,6 +41,8 @@ PERMISSIONS = {name: roles for roles, names in OPEN_TO for name in names.split()
 
 def routes(patterns=None, prefix="/"):
     for entry in get_resolver().url_patterns if patterns is None else patterns:
+        if getattr(entry, "namespace", None) == "api":
+            continue  # test_api.py walks these, with tokens
         if isinstance(entry, URLResolver):
             yield from routes(entry.url_patterns, prefix + str(entry.pattern))
         else:

@@ -189,5 +189,5 @@ def test_the_list_searches_filters_and_exports(lab, as_auditor):
         "state=approved": [lead.study],
         "q=%25": [],
     }.items():
-        assert list(as_auditor.get(f"/studies/?{query}").context["page"]) == found
+        assert as_auditor.get(f"/studies/?{query}").context["page"].rows == found
     assert "'=Lead in water,1,y = (6.00 ± 0.59) g" in as_auditor.get("/studies/?export=1").content.decode()

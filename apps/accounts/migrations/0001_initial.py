@@ -50,6 +50,8 @@ class Migration(migrations.Migration):
                 ),
                 ("is_active", models.BooleanField(default=True, verbose_name="can sign in")),
                 ("must_change_password", models.BooleanField(default=False)),
+                ("totp_secret", models.CharField(blank=True, max_length=32)),
+                ("totp_step", models.PositiveBigIntegerField(default=0)),
             ],
             options={
                 "ordering": ["username"],

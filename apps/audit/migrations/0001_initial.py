@@ -20,7 +20,7 @@ class Migration(migrations.Migration):
                 ("after", models.JSONField(default=dict)),
                 ("reason", models.TextField(blank=True)),
                 ("previous_hash", models.CharField(max_length=64, unique=True)),
-                ("hash", models.CharField(max_length=64)),
+                ("hash", models.CharField(db_index=True, max_length=64)),
             ],
             options={
                 "ordering": ["-number"],

@@ -15,6 +15,7 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("sample", models.CharField(max_length=200)),
+                ("searched", models.CharField(db_index=True, max_length=200)),
                 ("product", models.CharField(blank=True, max_length=200)),
                 ("quantity", models.CharField(max_length=200)),
                 ("site", models.CharField(blank=True, max_length=200)),
@@ -103,5 +104,14 @@ class Migration(migrations.Migration):
             options={
                 "ordering": ["name", "-edition", "-version"],
             },
+        ),
+        migrations.CreateModel(
+            name="Term",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("field", models.CharField(max_length=10)),
+                ("text", models.CharField(max_length=200)),
+                ("searched", models.TextField()),
+            ],
         ),
     ]

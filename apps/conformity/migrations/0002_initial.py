@@ -48,6 +48,10 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.PROTECT, related_name="requirements", to="conformity.specification"
             ),
         ),
+        migrations.AddConstraint(
+            model_name="term",
+            constraint=models.UniqueConstraint(fields=("field", "text"), name="one_term"),
+        ),
         migrations.AddIndex(
             model_name="decision",
             index=models.Index(fields=["-date", "-id"], name="conformity__date_43038c_idx"),

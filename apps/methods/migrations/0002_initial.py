@@ -36,6 +36,13 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="method",
+            name="rule",
+            field=models.ForeignKey(
+                blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="studies.basis"
+            ),
+        ),
+        migrations.AddField(
             model_name="declaration",
             name="method",
             field=models.ForeignKey(

@@ -45,7 +45,7 @@ class Migration(migrations.Migration):
                 ("summary", models.CharField(blank=True, max_length=300)),
                 ("versions", models.JSONField(default=dict)),
                 ("seed", models.PositiveBigIntegerField(null=True)),
-                ("content_hash", models.CharField(blank=True, max_length=64)),
+                ("content_hash", models.CharField(blank=True, db_index=True, max_length=64)),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now)),
                 ("edited_at", models.DateTimeField(default=django.utils.timezone.now)),
                 ("submitted_at", models.DateTimeField(null=True)),
@@ -162,6 +162,22 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.CreateModel(
+            name="Word",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("text", models.CharField(db_index=True, max_length=40)),
+                (
+                    "revision",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="studies.revision",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Dependency",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -189,6 +205,10 @@ class Migration(migrations.Migration):
                 condition=models.Q(("ended", "")), fields=("family",), name="one_current_in_a_family"
             ),
         ),
+        migrations.AddIndex(
+            model_name="revision",
+            index=models.Index(fields=["state", "approved_at"], name="studies_rev_state_734ec3_idx"),
+        ),
         migrations.AddConstraint(
             model_name="revision",
             constraint=models.UniqueConstraint(fields=("study", "number"), name="one_revision_of_a_number"),
@@ -204,5 +224,9 @@ class Migration(migrations.Migration):
             constraint=models.UniqueConstraint(
                 condition=models.Q(("state", "approved")), fields=("study",), name="one_approved_revision"
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="word",
+            constraint=models.UniqueConstraint(fields=("revision", "text"), name="one_word"),
         ),
     ]

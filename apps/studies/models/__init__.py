@@ -1,4 +1,16 @@
 from apps.studies.models.links import Basis, Dependency
 from apps.studies.models.revisions import BULKY, NEXT_STATES, OPEN, Revision, State, Study, with_revisions
+from apps.studies.models.words import Word
 
-__all__ = ["BULKY", "NEXT_STATES", "OPEN", "Basis", "Dependency", "Revision", "State", "Study", "with_revisions"]
+__all__ = [
+    "BULKY",
+    "NEXT_STATES",
+    "OPEN",
+    "Basis",
+    "Dependency",
+    "Revision",
+    "State",
+    "Study",
+    "Word",
+    "with_revisions",
+]

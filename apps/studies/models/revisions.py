@@ -84,7 +84,7 @@ class Revision(models.Model):
     summary = models.CharField(max_length=300, blank=True)
     versions = models.JSONField(default=dict)
     seed = models.PositiveBigIntegerField(null=True)
-    content_hash = models.CharField(max_length=64, blank=True)
+    content_hash = models.CharField(max_length=64, blank=True, db_index=True)
 
     author = models.ForeignKey(User, models.PROTECT, related_name="+")
     contributors = models.ManyToManyField(User, related_name="revisions")
@@ -140,6 +140,7 @@ class Revision(models.Model):
 
     class Meta:
         ordering = ["-id"]
+        indexes = [models.Index(fields=["state", "approved_at"])]
         constraints = [
             models.UniqueConstraint(fields=["study", "number"], name="one_revision_of_a_number"),
             models.UniqueConstraint(fields=["study"], condition=models.Q(state__in=OPEN), name="one_open_revision"),

@@ -1,6 +1,5 @@
 """Find a study, or a way to start one."""
 
-import re
 from operator import attrgetter
 
 import django_filters
@@ -16,6 +15,7 @@ from apps.studies import links
 from apps.studies.forms import ImportForm
 from apps.studies.kinds import KINDS
 from apps.studies.models import State, Study, with_revisions
+from apps.studies.searching import matching_studies
 from apps.studies.views.editing import editor_page
 from labunc.examples import examples
 
@@ -25,7 +25,6 @@ def kind_choices() -> list[tuple[str, object]]:
 
 
 class StudyFilters(SearchFilters):
-    searched = ("latest__title", "latest__summary", "latest__author__name", "in_force__title")
     kind = django_filters.ChoiceFilter(choices=kind_choices, empty_label=_("Any"))
     state = django_filters.ChoiceFilter(
         label=_("State"),
@@ -35,8 +34,7 @@ class StudyFilters(SearchFilters):
     )
 
     def search(self, rows: QuerySet[Study], name: str, text: str) -> QuerySet[Study]:
-        number = re.fullmatch(r"[uU]-?([0-9]{1,9})", text)
-        return rows.filter(pk=number[1]) if number else super().search(rows, name, text)
+        return matching_studies(rows, text)
 
     def in_state(self, rows: QuerySet[Study], name: str, state: str) -> QuerySet[Study]:
         # An approved revision stays in force while the next is being drafted.

@@ -37,7 +37,7 @@ def source_name(source: Source) -> str:
 def size_text(size: float | str, unit: str | None) -> str:
     """A percentage says what it is of, since the unit may be % too."""
     if (percentage := percentage_in(size)) is not None:
-        return f"{plain(percentage)} % of the value"
+        return f"{plain(float(f'{percentage:.6g}'))} % of the value"
     return with_unit(f"({size})" if isinstance(size, str) else plain(size), unit)
 
 

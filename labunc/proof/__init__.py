@@ -1,0 +1,1 @@
+"""Evidence that needs no database: recomputed results, audit packs and self-validation."""
