@@ -56,11 +56,13 @@ INSTALLED_APPS = [
     "apps.reports",
     "apps.proof",
     "apps.api",
+    "apps.manual",
     "apps.home",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "apps.common.request_log.log_requests",
     "apps.common.security.protective_headers",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",

@@ -15,4 +15,5 @@ urlpatterns = [
     path("reports/", include("apps.reports.urls")),
     path("proof/", include("apps.proof.urls")),
     path("", include("apps.api.urls")),
+    path("manual/", include("apps.manual.urls")),
 ]

@@ -9,6 +9,7 @@ from django.utils.deprecation import MiddlewareMixin
 from apps.accounts.models import User
 from apps.common.access import STRANGER, roles_of
 from apps.common.errors import Refused, refusal_page
+from apps.common.request_log import USERNAME
 
 
 class AccessMiddleware(MiddlewareMixin):
@@ -23,6 +24,7 @@ class AccessMiddleware(MiddlewareMixin):
                 # A fragment cannot show the sign-in page; reloading the whole page does.
                 return HttpResponse(status=401, headers={"HX-Refresh": "true"})
             return redirect_to_login(request.get_full_path() if request.method == "GET" else "/")
+        request.META[USERNAME] = request.user.username
         if request.user.role not in roles:
             raise PermissionDenied
         if request.user.must_change_password and getattr(request.resolver_match, "url_name", "") != "password":

@@ -13,6 +13,7 @@ from apps.accounts.models import User
 from apps.api import tokens
 from apps.common.access import Role
 from apps.common.errors import Refused
+from apps.common.request_log import USERNAME
 from labunc.metrology.errors import Problem, StudyError
 
 logger = logging.getLogger(__name__)
@@ -28,6 +29,7 @@ class Bearer(HttpBearer):
     def authenticate(self, request: HttpRequest, token: str) -> User | None:
         if not (found := tokens.token_of(token)):
             return None
+        request.META[USERNAME] = found.user.username
         if wait := tokens.seconds_to_wait(found):
             raise Throttled(wait)
         if found.user.role not in self.roles:

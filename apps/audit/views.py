@@ -1,8 +1,10 @@
 import json
+import re
 from operator import attrgetter
 
 import django_filters
 from django import forms
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext_lazy as _
@@ -18,6 +20,9 @@ class EventFilters(SearchFilters):
     subject = django_filters.CharFilter(widget=forms.HiddenInput)
     since = date_filter("at", "date__gte", _("From"))
     until = date_filter("at", "date__lte", _("To"))
+
+    def search(self, rows: QuerySet[Event], name: str, text: str) -> QuerySet[Event]:
+        return rows.filter(hash=text) if re.fullmatch("[0-9a-f]{64}", text) else super().search(rows, name, text)
 
 
 @for_readers

@@ -16,6 +16,7 @@ from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
+from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy as _
 
 from apps.common.downloads import download
@@ -64,6 +65,18 @@ class Page:
         fetched = list(rows[self.first - 1 : self.first + size])
         self.rows, self.has_next = fetched[:size], len(fetched) > size
         self.last = self.first + len(self.rows) - 1
+        self.previous = self.next = ""  # queries
+
+
+def page_of(request: HttpRequest, rows: QuerySet[Any], key: str = "page") -> Page:
+    """The one that the address asks for, or the first if there is no such page."""
+    asked = request.GET.get(key, "")
+    page = Page(rows, int(asked) if re.fullmatch("[1-9][0-9]{0,6}", asked) else 1)
+    if page.number > 1 and not page.rows:
+        page = Page(rows, 1)
+    kept = [(name, str(value)) for name, value in request.GET.items() if name != key]
+    page.previous, page.next = (urlencode([*kept, (key, str(page.number + step))]) for step in (-1, 1))
+    return page
 
 
 def date_filter(field: str, lookup: str, label: object) -> Any:
@@ -84,10 +97,7 @@ def list_page(
     if "export" in request.GET:
         lines = ([_exported(read(row)) for read in columns.values()] for row in rows.iterator(chunk_size=500))
         return download(csv_bytes(chain([list(columns)], lines)), f"{export}.csv")
-    asked = request.GET.get("page", "")
-    page = Page(rows, int(asked) if re.fullmatch("[1-9][0-9]{0,6}", asked) else 1)
-    if page.number > 1 and not page.rows:
-        page = Page(rows, 1)
+    page = page_of(request, rows)
     is_filtered = any(request.GET.get(name) for name in filters.filters)
     return render(request, template, {"page": page, "filters": filters.form, "is_filtered": is_filtered, **context})
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any
 
+from django.db import transaction
 from django.utils import timezone
 
 from apps.accounts.models import User
@@ -36,6 +37,7 @@ class Staff:
     analyst: User
     manager: User
 
+    @transaction.atomic
     def submitted(self, document: Mapping[str, Any], method: Method | None = None) -> Revision:
         draft = drafting.create_study(
             document["kind"], by=self.analyst, document=document, method=method.pk if method else None

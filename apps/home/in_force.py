@@ -1,11 +1,13 @@
 """What was in force at the end of a day."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 from django.db.models import OuterRef, QuerySet, Subquery
 
-from apps.certificates.models import Certificate
+from apps.certificates.models import Certificate, Equipment
 from apps.common.lists import start_of
 from apps.methods.estimates import Estimate, estimates_in
 from apps.methods.models import Declaration, Method
@@ -25,26 +27,38 @@ def revisions_on(day: date) -> QuerySet[Revision]:
     return Revision.objects.filter(approved_at__lt=end).exclude(ended_at__lt=end).defer(*BULKY)
 
 
-def scope_on(day: date) -> list[Declared]:
-    """The methods that had a declaration by then."""
-    end = start_of(day, days_later=1)
-    earlier = Declaration.objects.filter(at__lt=end)
-    latest = earlier.filter(pk=Subquery(earlier.filter(method=OuterRef("method")).values("pk")[:1]))
-    declarations = list(latest.select_related("method").order_by("method__code"))
-    in_force = revisions_on(day).filter(study__in=latest.values("study")).select_related("basis")
-    revisions = {revision.study_id: revision for revision in in_force}
-    reports = {r.method_id: r for r in MethodReport.objects.filter(approved_at__lt=end).order_by("id")}
+def methods_on(day: date) -> QuerySet[Any]:
+    """Those that had a declaration by then, each with that declaration and its report."""
+    end, own = start_of(day, days_later=1), {"method": OuterRef("pk")}
+    return Method.objects.annotate(
+        declaration_then=Subquery(Declaration.objects.filter(at__lt=end, **own).values("pk")[:1]),
+        report_then=Subquery(MethodReport.objects.filter(approved_at__lt=end, **own).values("pk")[:1]),
+    ).filter(declaration_then__isnull=False)
+
+
+def declared_on(day: date, methods: Sequence[Any]) -> list[Declared]:
+    declarations = Declaration.objects.in_bulk([method.declaration_then for method in methods])
+    reports = MethodReport.objects.in_bulk([method.report_then for method in methods])
+    in_force = revisions_on(day).filter(study__in=[declaration.study_id for declaration in declarations.values()])
+    revisions = {revision.study_id: revision for revision in in_force.select_related("basis")}
     rows = []
-    for declaration in declarations:
+    for method in methods:
+        declaration = declarations[method.declaration_then]
         revision = revisions.get(declaration.study_id)
-        offered = estimates_in(declaration.method, revision.basis, revision) if revision else []
+        offered = estimates_in(method, revision.basis, revision) if revision else []
         estimate = next((estimate for estimate in offered if estimate.part == declaration.part), None)
-        rows.append(Declared(declaration.method, estimate, reports.get(declaration.method_id)))
+        rows.append(Declared(method, estimate, reports.get(method.report_then)))
     return rows
 
 
-def certificates_on(day: date) -> QuerySet[Certificate]:
-    """By the dates on them: each item's latest issued by then. A withdrawn one was never right, and is left out."""
-    issued = Certificate.objects.filter(issued_on__lte=day).exclude(basis__ended="withdrawn")
-    latest = issued.filter(pk=Subquery(issued.filter(equipment=OuterRef("equipment")).values("pk")[:1]))
-    return latest.select_related("basis").defer("basis__content").order_by("basis__label")
+def equipment_on(day: date) -> QuerySet[Any]:
+    """Each item with its latest certificate issued by then. A withdrawn one was never right, and is left out."""
+    issued = Certificate.objects.filter(equipment=OuterRef("pk"), issued_on__lte=day).exclude(basis__ended="withdrawn")
+    return Equipment.objects.annotate(certificate_then=Subquery(issued.values("pk")[:1])).filter(
+        certificate_then__isnull=False
+    )
+
+
+def certificates_of(equipment: Sequence[Any]) -> QuerySet[Certificate]:
+    found = Certificate.objects.filter(pk__in=[item.certificate_then for item in equipment])
+    return found.select_related("basis").defer("basis__content").order_by("basis__label")

@@ -17,8 +17,7 @@ from apps.conformity import log
 from apps.conformity.models import Specification
 from apps.methods.models import Method
 from apps.methods.views import MethodFilters
-from apps.proficiency.models import Round
-from apps.proficiency.views import RoundFilters
+from apps.proficiency.models import Scheme
 from apps.reports.models import MethodReport
 from apps.studies import searching
 from apps.studies.models import BULKY, Revision
@@ -54,8 +53,7 @@ def search(text: str) -> Iterator[Found]:
     yield from found(_("Equipment"), "equipment_list", equipment, _plain)
     certificates = matching(Certificate.objects.select_related("basis").order_by("-id"), ("number", "issuer"), text)
     yield from found(_("Certificates"), "", certificates, lambda c: (c.basis.link, str(c), c.standing[1]))
-    rounds = matching(Round.objects.select_related("scheme"), RoundFilters.searched, text)
-    yield from found(_("PT rounds"), "rounds", rounds, _plain)
+    yield from found(_("PT schemes"), "rounds", matching(Scheme.objects.all(), ("provider", "name"), text), _scheme)
     current = Specification.objects.exclude(basis__ended="superseded")
     yield from found(
         _("Specifications"), "specifications", matching(current, ("name", "edition", "product"), text), _plain
@@ -73,6 +71,10 @@ def _revision(revision: Revision) -> Hit:
         revision.title,
         f"{revision} · {revision.get_state_display()} · {revision.summary}",
     )
+
+
+def _scheme(scheme: Scheme) -> Hit:
+    return f"{reverse('rounds')}?scheme={scheme.pk}", str(scheme), ""
 
 
 def _event(event: Event) -> Hit:

@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import SignedInRequest
 from apps.certificates.models import Equipment
 from apps.common.access import for_readers
-from apps.common.lists import Columns, SearchFilters, list_page
+from apps.common.lists import Columns, SearchFilters, list_page, matching, page_of
 from apps.home import in_force, searching
 from apps.jobs.models import ACTIVE, Job, JobState
 from apps.methods.estimates import review_due_by, scope
@@ -77,6 +77,9 @@ def in_force_on(request: HttpRequest) -> HttpResponse:
     form = InForceFilters(query, Revision.objects.none()).form
     day = form.cleaned_data["on"] if form.is_valid() else date.min
     revisions = in_force.revisions_on(day).exclude(study__kind__in=decision_kinds()).select_related("study__method")
+    text = form.cleaned_data.get("q", "")
+    methods = page_of(request, matching(in_force.methods_on(day), ("code", "title"), text), "methods")
+    equipment = page_of(request, matching(in_force.equipment_on(day), ("code", "name"), text), "equipment")
     columns: Columns = {
         "revision": str,
         **{name: attrgetter(name) for name in ("title", "summary", "approved_at", "ended_at")},
@@ -88,6 +91,8 @@ def in_force_on(request: HttpRequest) -> HttpResponse:
         export=f"in-force-{day}",
         columns=columns,
         day=day,
-        scope=in_force.scope_on(day),
-        certificates=in_force.certificates_on(day),
+        methods=methods,
+        scope=in_force.declared_on(day, methods.rows),
+        equipment=equipment,
+        certificates=in_force.certificates_of(equipment.rows),
     )

@@ -34,7 +34,7 @@ class Round(models.Model):
 
     scheme = models.ForeignKey(Scheme, models.PROTECT, related_name="rounds")
     name = models.CharField(_("round"), max_length=60, validators=[printable])
-    date = models.DateField()
+    date = models.DateField(db_index=True)
     method = models.ForeignKey(Method, models.PROTECT, verbose_name=_("method"), related_name="rounds")
     unit = models.CharField(
         _("unit"), max_length=200, blank=True, validators=[printable], help_text=_("If not the method's.")

@@ -3,6 +3,7 @@ from operator import attrgetter
 from typing import Any
 
 import django_filters
+from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext_lazy as _
@@ -27,7 +28,7 @@ FIGURES = ("assigned", "u_assigned", "sigma_pt", "s_R", "participants", "result"
 
 class RoundFilters(SearchFilters):
     searched = ("name", "scheme__provider", "scheme__name", "method__title", "method__code")
-    method = django_filters.ModelChoiceFilter(queryset=Method.objects.all(), empty_label=_("Any"))
+    method = django_filters.ModelChoiceFilter(queryset=Method.objects.all(), widget=forms.HiddenInput)  # from its page
     scheme = django_filters.ModelChoiceFilter(queryset=Scheme.objects.all(), empty_label=_("Any"))
     since = date_filter("date", "gte", _("From"))
 

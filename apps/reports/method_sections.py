@@ -12,6 +12,8 @@ from apps.reports.evidence import DECISIONS_READ, Evidence
 from apps.studies import facts
 from apps.studies.models import BULKY, Revision
 from labunc.metrology.conformity.study import Rule
+from labunc.metrology.coverage import coverage_probability
+from labunc.metrology.schema import Coverage
 from labunc.presentation.conformity.wording import rule_name, rule_risk
 from labunc.presentation.figures import as_given, fixed
 from labunc.presentation.pt_round import SCORE_TITLES, score_cells
@@ -61,7 +63,8 @@ def _declared(evidence: Evidence) -> list[Block]:
     k = fixed(estimate.k, 2).text
     how = _(
         "Quote a result as value ± U, with U to two significant digits and the value to the same place, and add: "
-        "“The expanded uncertainty has a coverage factor k = %s.”"
+        "“The expanded uncertainty has a coverage factor k = %(k)s, "
+        "for a coverage probability of about %(percent)s %%.”"
     )
     scope = (
         _("U was evaluated at the level stated. Elsewhere in the range, evaluate it at the result's own level.")
@@ -81,12 +84,25 @@ def _declared(evidence: Evidence) -> list[Block]:
         *[Notice("bad", _("Above its target."), _("See section 3."))] * (estimate.meets_target is False),
         Facts(
             [
-                (_("How to quote it"), " ".join(filter(None, [how % k, scope, sampling]))),
+                (
+                    _("How to quote it"),
+                    " ".join(
+                        filter(
+                            None, [how % {"k": k, "percent": f"{100 * _probability(estimate):.4g}"}, scope, sampling]
+                        )
+                    ),
+                ),
                 (_("Declared by"), facts.signed(declaration.by, declaration.at)),
                 (_("Why this estimate"), declaration.reason),
             ]
         ),
     ]
+
+
+def _probability(estimate: estimates.Estimate) -> float:
+    """As the study states it. Where it gives k, that of a normal distribution; the default k = 2 gives about 95 %."""
+    stated = Coverage.model_validate((estimate.revision.document or {}).get("coverage") or {})
+    return coverage_probability(stated)
 
 
 def _answer(revision: Revision, first: Section) -> list[Block]:

@@ -2,7 +2,7 @@
 
 import click
 
-from labunc.cli.startup import open_database, print_setup_link, start_django
+from labunc.cli.startup import log_to_file, open_database, print_setup_link, start_django
 
 
 @click.command()
@@ -19,6 +19,8 @@ def worker(embedded: bool) -> None:
     start_django()
     from apps.jobs.processes import run_worker
 
+    if embedded:
+        log_to_file("worker")
     run_worker(embedded=embedded)
 
 

@@ -12,7 +12,7 @@ from types import TracebackType
 
 import click
 
-from labunc.cli.startup import open_database, print_setup_link
+from labunc.cli.startup import log_to_file, open_database, print_setup_link
 from labunc.data_folder import data_folder
 
 port_option = click.option("--port", default=8000, show_default=True, type=click.IntRange(0, 65535))
@@ -56,6 +56,7 @@ def _run(host: str, port: int, welcome: Callable[[str], None]) -> None:
             f"Cannot listen on port {port}: {os.strerror(error.errno or 0)}. Choose another with --port."
         ) from None
     open_database()
+    log_to_file("web")
     from django.conf import settings
 
     from labunc.wsgi import application

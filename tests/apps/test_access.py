@@ -25,7 +25,7 @@ OPEN_TO = [
     (AUTHORS, "draft_updates"),
     (READERS, "decisions specifications specification specification_version specification_pdf rules"),
     (READERS, "search in_force method_report method_pdf scope_pdf results_workbook reproduction validations"),
-    (READERS, "validation_pdf pack check_pdf tokens token_revoke two_step"),
+    (READERS, "validation_pdf pack check_pdf tokens token_revoke two_step manual manual_picture"),
     (MANAGERS, "method_report_approve"),
     (ANYONE, "forgotten new_password api_no_route"),
     (READERS, "rounds round"),

@@ -1,4 +1,5 @@
 import io
+import re
 
 import pypdf
 import pytest
@@ -91,3 +92,11 @@ def test_a_logo_that_is_no_picture_is_refused(as_manager):
     assert "not a PNG or JPEG" in words(response)
     assert b'value="Kept"' in response.content
     assert Laboratory.get().name == "Test laboratory"
+
+
+def test_the_log_names_the_user_and_keeps_secrets_out(as_analyst, caplog):
+    with caplog.at_level("INFO", "apps"):
+        as_analyst.get("/studies/?q=private")
+        as_analyst.get("/password/new/MQ/a-secret/")
+    assert re.search(r"GET '/studies/' 200 \d+ ms analyst", caplog.text)
+    assert not re.search("private|a-secret", caplog.text)

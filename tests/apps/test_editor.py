@@ -191,3 +191,12 @@ def test_the_list_searches_filters_and_exports(lab, as_auditor):
     }.items():
         assert as_auditor.get(f"/studies/?{query}").context["page"].rows == found
     assert "'=Lead in water,1,y = (6.00 ± 0.59) g" in as_auditor.get("/studies/?export=1").content.decode()
+
+
+def test_paging_reaches_every_row_once_and_keeps_the_filter(lab, as_auditor):
+    made = [lab.draft(simple(title=title)).study for title in ["Wanted"] * 51 + ["Other"]][:-1]
+    first = as_auditor.get("/studies/?q=want").context["page"]
+    second = as_auditor.get(f"/studies/?{first.next}")
+    assert first.rows + second.context["page"].rows == made[::-1]
+    assert "51 to 51 of 51" in words(second)
+    assert as_auditor.get("/studies/?q=want&page=99").context["page"].rows == first.rows

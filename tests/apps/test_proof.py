@@ -106,6 +106,7 @@ def test_a_report_is_approved_with_a_password_and_holds_every_part(lab, records,
     for part in (
         "U = 0.59 g at 6.000 g",
         "k = 1.96",
+        "of about 95 %",
         "Guarded rejection",
         "Test manager (manager)",
         records.revision.content_hash,

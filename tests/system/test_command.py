@@ -2,9 +2,12 @@ import json
 import subprocess
 import sys
 
+import pytest
 from click.testing import CliRunner
 
 from labunc.cli import main
+from labunc.examples import examples
+from labunc.proof import validation
 from tests.studies import budget, example, quantity
 
 GOOD = budget("y = 2*δ", quantity("δ", 1, 0.1, unit="µg"))
@@ -33,3 +36,15 @@ def test_the_readable_form_needs_neither_django_nor_a_unicode_terminal(tmp_path,
     assert "Kragten" in run.stdout
     assert "numpy" in run.stderr
     assert "django" not in run.stderr
+
+
+@pytest.mark.parametrize("is_wrong", [False, True])
+def test_validate_writes_a_pdf_and_exits_1_on_a_miss(tmp_path, monkeypatch, is_wrong):
+    example = examples()["precision-flash-point"]
+    case = example.case
+    case["expect"][0]["value"] += is_wrong
+    monkeypatch.setattr(validation, "examples", lambda: {"one": type(example)("one", json.dumps(case))})
+    monkeypatch.chdir(tmp_path)
+    run = CliRunner().invoke(main, ["validate"])
+    assert (run.exit_code, "MISS" in run.output) == (is_wrong, is_wrong)
+    assert next(tmp_path.glob("labunc-validation-*.pdf")).read_bytes().startswith(b"%PDF")

@@ -105,3 +105,9 @@ def test_the_compose_files_own_commands_serve_and_calculate(site, services):
     assert wait_for(lambda: site.query("SELECT summary FROM studies_revision WHERE summary <> ''")) == [
         ("Qg = (10794 ± 70) cal/g",)
     ]
+
+
+def test_behind_tls_the_deployment_checks_are_clean(site):
+    command = [sys.executable, ROOT / "manage.py", "check", "--deploy", "--fail-level", "WARNING"]
+    run = subprocess.run(command, env=site.env | {"LABUNC_ADDRESS": "https://lab.example"}, capture_output=True)
+    assert run.returncode == 0, run.stderr

@@ -39,7 +39,7 @@ class Migration(migrations.Migration):
                     "name",
                     models.CharField(max_length=60, validators=[apps.common.forms.printable], verbose_name="round"),
                 ),
-                ("date", models.DateField()),
+                ("date", models.DateField(db_index=True)),
                 (
                     "unit",
                     models.CharField(
