@@ -8,6 +8,7 @@ import statistics
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 from benchmarks.scale import filled
@@ -15,13 +16,13 @@ from tests.installation import LABUNC, REDIS_URL, Installation, wait_for
 from tests.system.visitor import Visitor
 
 PAGES = "/ /methods/ /methods/1/ /studies/ /studies/1/1/ /studies/4/1/ /equipment/ /decisions/ /search/?q=lead".split()
-USERS, SECONDS, MEAN_PAUSE, JOBS = 20, 30, 2.0, 60
+USERS, PAGES_EACH, JOBS = 20, 12, 60
 
 
-def browse(visitor: Visitor, seed: int) -> list[tuple[float, int]]:
-    dice, seen, end = random.Random(seed), [], time.monotonic() + SECONDS
-    while time.monotonic() < end:
-        time.sleep(dice.uniform(0, 2 * MEAN_PAUSE))
+def browse(visitor: Visitor, mean_pause: float, seed: int) -> list[tuple[float, int]]:
+    dice, seen = random.Random(seed), []
+    for _ in range(PAGES_EACH):
+        time.sleep(dice.uniform(0, 2 * mean_pause))
         start = time.perf_counter()
         status, _ = visitor.open(dice.choice(PAGES))
         seen.append((1000 * (time.perf_counter() - start), status))
@@ -37,15 +38,15 @@ def users(folder: Path) -> None:
         session = filled(site, 1).python("print(session_of(manager))")
         visitor = Visitor(site.serve().address, session)
         assert all("manager" in visitor.open(page)[1] for page in PAGES)
-        for state in ("idle", "busy"):
+        for state, pause in (("idle", 2), ("busy", 2), ("busy", 5)):
             if state == "busy":
                 site.python("[queue_calculation(10**8) for _ in range(12)]")
                 wait_for(lambda: jobs(site, "running") == 2)
             with ThreadPoolExecutor(USERS) as pool:
-                seen = [page for pages in pool.map(browse, [visitor] * USERS, range(USERS)) for page in pages]
+                seen = [page for pages in pool.map(partial(browse, visitor, pause), range(USERS)) for page in pages]
             times, errors = [ms for ms, _ in seen], sum(status != 200 for _, status in seen)
             print(
-                f"Worker {state}: {len(seen)} pages, {errors} errors, median {statistics.median(times):.0f} ms, "
+                f"Worker {state}, a page every {pause} s: {len(seen)} pages, {errors} errors, median {statistics.median(times):.0f} ms, "
                 f"95th percentile {statistics.quantiles(times, n=20)[-1]:.0f} ms"
             )
         assert jobs(site, "running") == 2, "The worker ran out of work."

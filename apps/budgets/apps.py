@@ -5,7 +5,7 @@ class BudgetsConfig(AppConfig):
     name = "apps.budgets"
 
     def ready(self) -> None:
-        from apps.budgets.kind import BUDGET
+        from apps.budgets.kinds import BUDGET
         from apps.studies.kinds import register
 
         register(BUDGET)

@@ -5,7 +5,7 @@ class CurvesConfig(AppConfig):
     name = "apps.curves"
 
     def ready(self) -> None:
-        from apps.curves.kind import CURVE
+        from apps.curves.kinds import CURVE
         from apps.studies.kinds import register
 
         register(CURVE)

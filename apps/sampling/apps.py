@@ -5,7 +5,7 @@ class SamplingConfig(AppConfig):
     name = "apps.sampling"
 
     def ready(self) -> None:
-        from apps.sampling.kind import SAMPLING
+        from apps.sampling.kinds import SAMPLING
         from apps.studies.kinds import register
 
         register(SAMPLING)

@@ -1,4 +1,4 @@
-"""Write an audit pack: a ZIP file with a manifest of its members' hashes. docs/auditing.md describes it."""
+"""Write an audit pack: a ZIP file with a manifest of its members' hashes. docs/auditor.md describes it."""
 
 import hashlib
 import json

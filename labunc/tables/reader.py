@@ -4,6 +4,7 @@ import gc
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any
 
 from labunc.metrology.errors import Problem, StudyError, listing
@@ -240,7 +241,8 @@ class Reading:
             name for name in dict.fromkeys(names) if len(name) > 2 and not name[-1].isdigit() and is_summary_label(name)
         ]:
             self.notes.append(f"{listing(odd)} stands among the data, and was read as a {self.table.row_noun}.")
-        if self.grid.guessed_encoding and not "".join([*names, *self.units.values()]).isascii():
+        cells = (cell.text for record in records for cell in record.values())
+        if self.grid.guessed_encoding and not all(text.isascii() for text in chain(cells, self.units.values())):
             self.notes.append(
                 "The file does not name its encoding. "
                 f"Its letters were read as {CODE_PAGES[self.grid.guessed_encoding]}."

@@ -163,3 +163,10 @@ def test_a_spoilt_study_of_any_kind_gives_a_result_that_can_be_shown_or_a_refusa
     except StudyError:
         return
     assert present(parse_study(document), parse_result(stored))
+
+
+@pytest.mark.parametrize(("other", "is_warned"), [("day 1", True), ("Day1.0", True), ("Day 10", False)])
+def test_a_level_spelt_two_ways_is_pointed_out(other, is_warned):
+    rows = [{"levels": [level], "value": value} for level in ("Day 1", other) for value in (1, 2)]
+    codes = [warning.code for warning in evaluate(study("precision", factors=["day"], rows=rows)).warnings]
+    assert ("similar_levels" in codes) == is_warned

@@ -57,3 +57,8 @@ FILES = {
 @pytest.mark.parametrize(("kind", "text", "keys"), [(kind, *case) for kind, cases in FILES.items() for case in cases])
 def test_each_kinds_table_is_read(kind, text, keys):
     assert with_table({"kind": kind}, text.encode())[0] == {"kind": kind, **keys}
+
+
+def test_a_guessed_encoding_is_noted_whichever_column_has_the_letters():
+    content = "Sample,Site,Result\nA,Köln,8.5\nB,Bonn,9.5\n".encode("cp1252")
+    assert "does not name its encoding" in " ".join(with_table({"kind": "conformity"}, content)[1])

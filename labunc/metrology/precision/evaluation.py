@@ -1,6 +1,7 @@
 """Evaluate a precision experiment."""
 
 import math
+import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 
@@ -39,7 +40,7 @@ def evaluate_precision(study: PrecisionStudy, progress: Progress) -> PrecisionRe
     checked = _checked(cells, usual)
     return PrecisionResult(
         kind="precision",
-        warnings=list(_cautions(variances, checked, s_repeatability)),
+        warnings=[*_similar_levels(study), *_cautions(variances, checked, s_repeatability)],
         mean=math.fsum(row.value for row in study.rows) / len(study.rows),
         anova=[_effect(term, by_name.get(term.tested_against), variances[term.name]) for term in terms],
         s_repeatability=s_repeatability,
@@ -160,6 +161,17 @@ def _checked(cells: Cells, usual: int) -> list[CellResult]:
         )
         for position, (levels, values) in enumerate(cells.items())
     ]
+
+
+def _similar_levels(study: PrecisionStudy) -> Iterator[Caution]:
+    """One level spelt two ways would be analysed as two."""
+    for position, factor in enumerate(study.factors):
+        spellings = defaultdict(set)
+        for level in {row.levels[position] for row in study.rows}:
+            spellings[re.sub(r"\s|[.,]0*$", "", level.casefold())].add(level)
+        if alike := sorted(level for group in spellings.values() if len(group) > 1 for level in group):
+            message = f"{listing(alike)} are taken as different levels of {factor}. If they are not, spell them alike."
+            yield Caution(code="similar_levels", message=message)
 
 
 def _cautions(variances: dict[str, float], cells: list[CellResult], s_repeatability: float) -> Iterator[Caution]:
