@@ -46,7 +46,8 @@ def users(folder: Path) -> None:
                 seen = [page for pages in pool.map(partial(browse, visitor, pause), range(USERS)) for page in pages]
             times, errors = [ms for ms, _ in seen], sum(status != 200 for _, status in seen)
             print(
-                f"Worker {state}, a page every {pause} s: {len(seen)} pages, {errors} errors, median {statistics.median(times):.0f} ms, "
+                f"Worker {state}, a page every {pause} s: {len(seen)} pages, {errors} errors, "
+                f"median {statistics.median(times):.0f} ms, "
                 f"95th percentile {statistics.quantiles(times, n=20)[-1]:.0f} ms"
             )
         assert jobs(site, "running") == 2, "The worker ran out of work."

@@ -17,7 +17,9 @@ from labunc.data_folder import data_folder
 
 # The worker has a group of its own, so that Ctrl-C reaches only this process, and gives way to it.
 POSIX_GROUP = 0 if os.name == "posix" else None
-WINDOWS_FLAGS = sum(getattr(subprocess, flag, 0) for flag in ("CREATE_NEW_PROCESS_GROUP", "BELOW_NORMAL_PRIORITY_CLASS"))
+WINDOWS_FLAGS = sum(
+    getattr(subprocess, flag, 0) for flag in ("CREATE_NEW_PROCESS_GROUP", "BELOW_NORMAL_PRIORITY_CLASS")
+)
 
 port_option = click.option("--port", default=8000, show_default=True, type=click.IntRange(0, 65535))
 
@@ -101,7 +103,9 @@ class WatchedWorker:
     def _watch(self) -> None:
         command = [sys.executable, "-P", "-m", "labunc", "worker", "--embedded"]
         while not self._stopping.is_set():
-            worker = subprocess.Popen(command, stdin=subprocess.PIPE, process_group=POSIX_GROUP, creationflags=WINDOWS_FLAGS)
+            worker = subprocess.Popen(
+                command, stdin=subprocess.PIPE, process_group=POSIX_GROUP, creationflags=WINDOWS_FLAGS
+            )
             while worker.poll() is None and not self._stopping.wait(0.2):
                 pass
             try:
