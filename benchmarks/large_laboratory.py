@@ -10,10 +10,12 @@ from django.db import connection, transaction
 from django.db.models import Model
 
 from apps.audit.models import Event
+from apps.audit.models import Word as EventWord
 from apps.certificates.models import Certificate
 from apps.conformity.models import Decision, Term
 from apps.demo.laboratory import prepare_demo
 from apps.jobs.models import Job
+from apps.jobs.models import Word as JobWord
 from apps.methods.models import Declaration, Method
 from apps.proficiency.models import Round
 from apps.sampling.models import Campaign
@@ -88,7 +90,7 @@ def _studies(methods: range) -> None:
     copies(original.study, studies)
     copies(original, revisions)
     words = [(r["id"], word) for r in revisions for word in (*r["title"].split(), "demo", "analyst", "result")]
-    copies(Word.objects.all()[0], [{"revision_id": revision, "text": word} for revision, word in words])
+    copies(Word.objects.all()[0], [{"record_id": revision, "text": word} for revision, word in words])
     copies(
         original.basis,
         [{"token": f"s{s['id']}", "family": f"study:{s['id']}", "revision_id": s["latest_id"]} for s in studies],
@@ -97,12 +99,15 @@ def _studies(methods: range) -> None:
         Dependency.objects.all()[0],
         [{"revision_id": r["id"], "basis_id": f"c{methods[(r['study_id'] - FIRST) // 15]}"} for r in revisions],
     )
-    copies(Job.objects.all()[0], [{"state": "done", "subject": f"revision:{r['id']}"} for r in revisions * 2])
+    copies(Job.objects.all()[0], [{"id": FIRST + n, "state": "done"} for n in range(2 * len(revisions))])
     events = [
         {"number": FIRST + n, "previous_hash": f"{n + 1:064x}", "hash": f"{n + 2:064x}"}
         for n in range(4 * len(revisions))
     ]
     copies(Event.objects.filter(action="approved")[0], events)
+    for index, count in ((JobWord, 2 * len(revisions)), (EventWord, len(events))):
+        words = ((FIRST + n, word) for n in range(count) for word in ("revision", ANALYTES[n % 8], f"{n // 4:04d}"))
+        index.objects.bulk_create((index(record_id=record, text=word) for record, word in words), batch_size=2000)
     first_study = {n: FIRST + 15 * (n - FIRST) for n in methods}
     copies(Method.objects.all()[0], [{"id": n, "code": f"M-{n}", "declaration_id": n} for n in methods])
     copies(

@@ -16,6 +16,8 @@ PAGES = (
     "/studies/out-of-date/ /equipment/ /campaigns/ /rounds/ /decisions/ /decisions/?verdict=fail "
     "/decisions/?site=ion+42 "
     "/decisions/?quantity=lead /decisions/?q=s2021-7 /decisions/?q=nothing /audit/ /audit/?q=nothing /jobs/ /in-force/ "
+    "/audit/?q=lead /jobs/?q=nothing /methods/?q=nothing /equipment/?q=nothing /rounds/?q=nothing "
+    "/campaigns/?q=nothing "
     "/search/?q=lead /search/?q=nothing /api/v1/studies"
 ).split()
 ROUNDS = 7

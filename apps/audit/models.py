@@ -4,6 +4,7 @@ from typing import Any
 from django.db import models
 
 from apps.common.guards import PERMANENT
+from apps.common.words import WordIndex
 from labunc.hashing import canonical_hash
 
 
@@ -42,3 +43,8 @@ class Event(models.Model):
     def changes(self) -> list[dict[str, Any]]:
         places = sorted({*self.before, *self.after})
         return [{"place": key, "before": self.before.get(key, ""), "after": self.after.get(key, "")} for key in places]
+
+
+class Word(WordIndex):
+    # With no constraint, so that the index can never stand in the way of checking or mending the trail.
+    record = models.ForeignKey(Event, models.DO_NOTHING, related_name="+", db_index=False, db_constraint=False)

@@ -8,7 +8,7 @@ from django.contrib.auth.base_user import AbstractBaseUser
 from django.db import connection, models, transaction
 from django.utils import timezone
 
-from apps.audit.models import Event
+from apps.audit.models import Event, Word
 from apps.common.records import facts_of
 
 FIRST_HASH = "0" * 64
@@ -56,6 +56,7 @@ def record(
     )
     event.hash = event.computed_hash()
     event.save(force_insert=True)
+    Word.index(event, event.actor, event.action, event.label, event.reason)
     return event
 
 

@@ -10,19 +10,18 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext_lazy as _
 
 from apps.audit import trail
-from apps.audit.models import Event
+from apps.audit.models import Event, Word
 from apps.common.access import for_readers
 from apps.common.lists import SearchFilters, date_filter, list_page
 
 
 class EventFilters(SearchFilters):
-    searched = ("actor", "action", "label", "reason", "hash")
     subject = django_filters.CharFilter(widget=forms.HiddenInput)
     since = date_filter("at", "date__gte", _("From"))
     until = date_filter("at", "date__lte", _("To"))
 
     def search(self, rows: QuerySet[Event], name: str, text: str) -> QuerySet[Event]:
-        return rows.filter(hash=text) if re.fullmatch("[0-9a-f]{64}", text) else super().search(rows, name, text)
+        return rows.filter(hash=text) if re.fullmatch("[0-9a-f]{64}", text) else Word.matching(rows, text)
 
 
 @for_readers

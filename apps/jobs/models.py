@@ -6,6 +6,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import User
+from apps.common.words import WordIndex
 
 
 class JobState(models.TextChoices):
@@ -63,6 +64,10 @@ class Job(models.Model):
     @property
     def percent(self) -> int:
         return int(100 * self.progress)
+
+
+class Word(WordIndex):
+    record = models.ForeignKey(Job, models.CASCADE, related_name="+", db_index=False)
 
 
 class Pulse(models.Model):

@@ -16,7 +16,7 @@ from apps.accounts.models import User
 from apps.accounts.services import require_author
 from apps.audit import trail
 from apps.common.errors import Refused
-from apps.jobs.models import ACTIVE, Job, JobState, stale_before
+from apps.jobs.models import ACTIVE, Job, JobState, Word, stale_before
 from apps.jobs.tasks import TASKS
 from labunc.celery import app
 
@@ -31,6 +31,7 @@ def enqueue(task: str, subject: str, *, by: User, label: str, link: str, argumen
     details = {"created_by": by, "label": label[:300], "link": link, "arguments": arguments}
     job, is_new = Job.objects.filter(state__in=ACTIVE).get_or_create(task=task, subject=subject, defaults=details)
     if is_new:
+        Word.index(job, job.label)
         _send_on_commit(job)
     return job
 

@@ -2,6 +2,7 @@ from operator import attrgetter
 
 import django_filters
 from django.db import DatabaseError
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
@@ -12,12 +13,14 @@ from apps.accounts.models import SignedInRequest
 from apps.common.access import for_anyone, for_authors, for_readers
 from apps.common.lists import SearchFilters, list_page
 from apps.jobs import queue
-from apps.jobs.models import Job, JobState, Pulse
+from apps.jobs.models import Job, JobState, Pulse, Word
 
 
 class JobFilters(SearchFilters):
-    searched = ("label", "error")
     state = django_filters.ChoiceFilter(choices=JobState.choices, empty_label=_("Any"))
+
+    def search(self, rows: QuerySet[Job], name: str, text: str) -> QuerySet[Job]:
+        return Word.matching(rows, text)
 
 
 @for_readers

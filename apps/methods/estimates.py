@@ -116,7 +116,9 @@ def scope() -> QuerySet[Method]:
 
 
 def declared(method: Method) -> Estimate | None:
-    if not (method.declaration and (revision := method.declaration.study.in_force)):
+    study = method.declaration and method.declaration.study
+    # A study that was withdrawn can be revised under another method, and then no longer speaks for this one.
+    if not (method.declaration and study and study.method_id == method.pk and (revision := study.in_force)):
         return None
     return next((e for e in estimates_in(method, revision.basis, revision) if e.part == method.declaration.part), None)
 

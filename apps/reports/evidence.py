@@ -79,7 +79,8 @@ class Evidence:
         return canonical_hash(
             {
                 "method": [getattr(self.method, name) for name in (*named, "is_retired", "declaration_id", "rule_id")],
-                "studies": sorted(revision.content_hash for revision in self.revisions),
+                "studies": [[revision.pk, revision.content_hash] for revision in self.revisions],
+                "rule ended": self.method.rule and self.method.rule.ended,
                 "lapsed": sorted(basis.token for basis in self.lapses),
                 "rounds": [[taken.pk, taken.name, taken.figures(), taken.action] for taken in self.rounds],
                 "scores": [[taken.sigma_pt, taken.U, taken.k] for taken in self.rounds],

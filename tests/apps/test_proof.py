@@ -23,7 +23,7 @@ from apps.proof.models import Reproduction
 from apps.reports.evidence import Evidence
 from apps.reports.issuing import issue_report
 from apps.reports.models import Report
-from apps.studies import review
+from apps.studies import drafting, review
 from apps.studies.models import Revision
 from labunc.examples import examples
 from labunc.hashing import canonical_hash, content_hash
@@ -294,7 +294,7 @@ def test_search_finds_records_by_word_number_and_hash(lab, records, as_auditor, 
         return [group.title for group in as_auditor.get("/search/", {"q": text}).context["groups"]]
 
     for few in (400, 0):  # by the index, and by reading from the latest
-        monkeypatch.setattr("apps.studies.searching.COMMON", few)
+        monkeypatch.setattr("apps.common.words.COMMON", few)
         monkeypatch.setattr("apps.conformity.log.FEW", few)
         assert groups("cmd pani") == ["Methods", "Studies", "Equipment", "Certificates"]
         assert groups("ΔΕΊΓΜΑ")[-1:] == groups("pier") == ["Decided samples"]
@@ -320,3 +320,25 @@ def test_the_button_validates_and_a_miss_shows_in_the_pdf(as_auditor, monkeypatc
         assert "Published:" in text
         assert str(timezone.localdate()) in text
     assert "Issued here" in checked(as_auditor, pdf)
+
+
+def test_a_report_is_out_of_date_after_a_revision_with_the_same_content(records):
+    first = records.issue()
+    again = records.lab.approve(drafting.revise(records.revision, by=records.lab.analyst, reason="A review"))
+    assert again.content_hash == records.revision.content_hash
+    assert Evidence.of(records.method.pk).standing_of(first) == "outdated"
+
+
+def test_a_study_moved_to_another_method_is_no_longer_declared(records):
+    drafting.assign_method(records.revision.study, None, by=records.lab.manager)
+    with pytest.raises(Refused, match="Declare"):
+        records.issue()
+
+
+def test_the_trail_and_the_jobs_are_searched_by_word(records, as_auditor):
+    def found(address, text):
+        return as_auditor.get(address, {"q": text}).context["page"].rows
+
+    declared = Event.objects.get(action="uncertainty declared")
+    assert found("/audit/", "Manager declar") == found("/audit/", declared.hash) == [declared]
+    assert [job.task for job in found("/jobs/", "pdf μέθ")] == ["report"]

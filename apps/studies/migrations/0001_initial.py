@@ -167,7 +167,7 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("text", models.CharField(db_index=True, max_length=40)),
                 (
-                    "revision",
+                    "record",
                     models.ForeignKey(
                         db_index=False,
                         on_delete=django.db.models.deletion.CASCADE,
@@ -176,6 +176,9 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+            options={
+                "abstract": False,
+            },
         ),
         migrations.CreateModel(
             name="Dependency",
@@ -227,6 +230,6 @@ class Migration(migrations.Migration):
         ),
         migrations.AddConstraint(
             model_name="word",
-            constraint=models.UniqueConstraint(fields=("revision", "text"), name="one_word"),
+            constraint=models.UniqueConstraint(fields=("record", "text"), name="studies_one_word"),
         ),
     ]

@@ -4,7 +4,7 @@ from operator import attrgetter
 
 import django_filters
 from django.contrib import messages
-from django.db.models import Prefetch
+from django.db.models import Prefetch, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
@@ -18,7 +18,8 @@ from apps.common.lists import Columns, SearchFilters, list_page
 from apps.jobs.models import ACTIVE, Job
 from apps.studies import links
 from apps.studies.kinds import decision_kinds
-from apps.studies.models import BULKY, OPEN
+from apps.studies.models import BULKY, OPEN, Revision
+from apps.studies.searching import matching_revisions
 from apps.studies.updating import draft_update
 from apps.studies.views.listing import kind_choices
 from labunc.metrology import StudyError
@@ -27,10 +28,12 @@ MAX_AT_ONCE = 100
 
 
 class OutOfDateFilters(SearchFilters):
-    searched = ("title", "summary")
     kind = django_filters.ChoiceFilter(
         "study__kind", label=gettext_lazy("Kind"), choices=kind_choices, empty_label=gettext_lazy("Any")
     )
+
+    def search(self, rows: QuerySet[Revision], name: str, text: str) -> QuerySet[Revision]:
+        return matching_revisions(rows, text)
 
 
 @for_readers
