@@ -152,3 +152,16 @@ def flat(layout):
 )
 def test_typesetting_keeps_the_order_and_the_brackets_that_matter(text, drawn):
     assert flat(formula(text).layout) == drawn
+
+
+def test_a_column_of_prose_keeps_its_room_beside_many_others():
+    row = ["First " + "word " * 12, *(f"Cell{n} of some 25 letters" for n in range(7))]
+    cover = Cover("Laboratory", "", "Heading", "Title", "1", "", datetime(2024, 1, 1, tzinfo=UTC))
+    pdf = write_pdf(cover, [Section("", [Table(list("abcdefgh"), [row])])])
+    starts = {}
+
+    def note(text, matrix, text_matrix, *_):
+        starts.setdefault(text.strip()[:5], matrix[4] + text_matrix[4])
+
+    pypdf.PdfReader(io.BytesIO(pdf)).pages[0].extract_text(visitor_text=note)
+    assert starts["Cell0"] - starts["First"] > 40

@@ -74,8 +74,12 @@
     if padding != "" { hide(padding) }
   }
   let longest(column) = calc.max(0, ..item.rows.map(row => row.at(column).first().len()))
-  // Columns of prose share what the others leave.
-  let widths = item.columns.enumerate().map(((column, _)) => if longest(column) > 40 { 1fr } else { auto })
+  // Columns of prose share what the others leave. If that may be too little, all columns shrink together.
+  let letters = range(item.columns.len()).map(longest)
+  let needed = letters.zip(item.columns).map(((most, (title, _))) => {
+    if most > 40 { 25mm } else { calc.max(most, title.len()) * 1.5mm + 10pt }
+  })
+  let widths = letters.map(most => if most > 40 and needed.sum() < 170mm { 1fr } else { auto })
   block(breakable: item.rows.len() > 8, {
     table(
       columns: widths,
