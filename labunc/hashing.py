@@ -1,4 +1,4 @@
-"""SHA-256 of JSON data in its canonical form (RFC 8785), which a JSONB column cannot disturb."""
+"""SHA-256. That of JSON data is of its canonical form (RFC 8785), which a JSONB column cannot disturb."""
 
 import hashlib
 from typing import Any
@@ -22,3 +22,8 @@ def _as_doubles(data: Any) -> Any:
 def content_hash(document: Any, result: Any) -> str:
     """What an approver signs."""
     return canonical_hash({"document": document, "result": result})
+
+
+def secret_hash(secret: str) -> str:
+    """A plain hash is enough for a secret that is long and random."""
+    return hashlib.sha256(secret.encode()).hexdigest()

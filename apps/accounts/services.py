@@ -1,6 +1,5 @@
 """Changes to accounts and to the laboratory, each with its audit event."""
 
-import hashlib
 import secrets
 
 from axes.utils import reset as lift_lock
@@ -15,6 +14,7 @@ from apps.audit import trail
 from apps.common.access import Role
 from apps.common.errors import Refused
 from apps.files.models import StoredFile
+from labunc.hashing import secret_hash
 
 # Without the letters and digits that look alike.
 PASSWORD_ALPHABET = "abcdefghjkmnpqrstuvwxyz23456789"
@@ -34,21 +34,17 @@ def random_password() -> str:
     return "-".join("".join(secrets.choice(PASSWORD_ALPHABET) for _letter in range(5)) for _group in range(3))
 
 
-def _digest(token: str) -> str:
-    return hashlib.sha256(token.encode()).hexdigest()
-
-
 def new_setup_path() -> str | None:
     """The link that makes the first account, in place of any earlier one. There is none once an account exists."""
     if User.objects.exists():
         return None
     token = secrets.token_urlsafe(24)
-    Laboratory.objects.update_or_create(id=1, defaults={"setup_token_hash": _digest(token)})
+    Laboratory.objects.update_or_create(id=1, defaults={"setup_token_hash": secret_hash(token)})
     return reverse("setup", args=[token])
 
 
 def is_setup_token(token: str) -> bool:
-    return not User.objects.exists() and secrets.compare_digest(Laboratory.get().setup_token_hash, _digest(token))
+    return not User.objects.exists() and secrets.compare_digest(Laboratory.get().setup_token_hash, secret_hash(token))
 
 
 @transaction.atomic

@@ -16,8 +16,8 @@ from apps.accounts.forms import AccountForm, LaboratoryForm, NewAccountForm, Set
 from apps.accounts.models import Laboratory, SignedInRequest, User
 from apps.accounts.two_step import SignInForm
 from apps.common.access import Role, for_anyone, for_managers, for_readers
-from apps.common.errors import Refused
 from apps.common.lists import SearchFilters, list_page
+from apps.common.records import form_page
 
 sign_in = for_anyone(
     LoginView.as_view(
@@ -69,26 +69,30 @@ def account_list(request: HttpRequest) -> HttpResponse:
 
 @for_managers
 def account_new(request: SignedInRequest) -> HttpResponse:
-    form = NewAccountForm(request.POST or None, instance=User(must_change_password=True))
-    if form.is_valid():
-        services.save_account(form.save(commit=False), by=request.user)
-        messages.success(request, _("The account is made."))
-        return redirect("accounts")
-    return render(request, "common/form_page.html", {"form": form, "title": _("New account"), "back": "accounts"})
+    return form_page(
+        request,
+        NewAccountForm,
+        lambda form: services.save_account(form.save(commit=False), by=request.user),
+        options={"instance": User(must_change_password=True)},
+        done=_("The account is made."),
+        title=_("New account"),
+        back="accounts",
+    )
 
 
 @for_managers
 def account_edit(request: SignedInRequest, pk: int) -> HttpResponse:
-    form = AccountForm(request.POST or None, instance=get_object_or_404(User, pk=pk))
-    if form.is_valid():
-        try:
-            services.save_account(form.instance, by=request.user)
-        except Refused as refusal:
-            form.add_error(None, str(refusal))
-        else:
-            messages.success(request, _("The account is saved."))
-            return redirect("accounts")
-    return render(request, "accounts/edit.html", {"form": form, "title": form.instance.username, "back": "accounts"})
+    account = get_object_or_404(User, pk=pk)
+    return form_page(
+        request,
+        AccountForm,
+        lambda form: services.save_account(account, by=request.user),
+        options={"instance": account},
+        done=_("The account is saved."),
+        template="accounts/edit.html",
+        title=account.username,
+        back="accounts",
+    )
 
 
 @for_managers

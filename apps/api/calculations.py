@@ -76,7 +76,7 @@ def verdict(request: HttpRequest) -> dict[str, Any]:
     }
     bases = Basis.objects.filter(pk__in=named).defer("content")
     check_confirmed(bases)
-    lapses = [f"{basis.label}: {basis.lapse()}" for basis in bases if basis.lapse()]
+    lapses = [basis.with_lapse for basis in bases if basis.lapse()]
     return {"study": resolved, "result": _evaluated(resolved), "out_of_date": lapses}
 
 

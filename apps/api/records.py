@@ -13,6 +13,7 @@ from apps.api.calculations import linked_study
 from apps.api.gate import AUTHORS, READERS
 from apps.api.shapes import STUDY_BODY, Number, Paged, Paging, Word, or_refusal
 from apps.common.errors import Refused
+from apps.common.table_dialog import name_of
 from apps.files.models import StoredFile
 from apps.jobs.models import Job
 from apps.methods import estimates
@@ -85,10 +86,12 @@ def upload_table(
     """
     content = file.read(MAX_BYTES + 1)
     document, notes = with_table(read_study(study.encode()), content, sheet=sheet, decimal_mark=decimal_mark)
-    name = "".join(filter(str.isprintable, file.name or ""))[-200:].strip() or "table"
     with transaction.atomic():
         return _create(
-            request, document | {"files": [{"name": name, "sha256": StoredFile.keep(content).sha256}]}, method, notes
+            request,
+            document | {"files": [{"name": name_of(file), "sha256": StoredFile.keep(content).sha256}]},
+            method,
+            notes,
         )
 
 

@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from pydantic import BaseModel, Field
 
-from apps.common.lists import Page
+from apps.common.paging import Page
 from apps.jobs.models import Job
 from apps.studies import links
 from apps.studies.models import Revision, Study
@@ -185,4 +185,4 @@ class VerdictOut(BaseModel):
 
 
 def lapses(revision: Revision) -> list[str]:
-    return [f"{basis.label}: {basis.lapse()}" for basis in links.lapses_of(revision)]
+    return [basis.with_lapse for basis in links.lapses_of(revision)]

@@ -1,6 +1,5 @@
 """Make, revoke and recognise tokens."""
 
-import hashlib
 import secrets
 
 from django.conf import settings
@@ -12,18 +11,14 @@ from django.utils import timezone
 from apps.accounts.models import User
 from apps.api.models import Token
 from apps.audit import trail
-
-
-def _digest(secret: str) -> str:
-    """A plain hash is enough for a secret that is long and random."""
-    return hashlib.sha256(secret.encode()).hexdigest()
+from labunc.hashing import secret_hash
 
 
 @transaction.atomic
 def make_token(name: str, *, by: User) -> str:
     trail.lock_trail()
     secret = f"labunc_{secrets.token_urlsafe(32)}"
-    trail.record("API token made", Token.objects.create(user=by, name=name, sha256=_digest(secret)), by=by)
+    trail.record("API token made", Token.objects.create(user=by, name=name, sha256=secret_hash(secret)), by=by)
     return secret
 
 
@@ -39,7 +34,7 @@ def revoke(token: Token, *, by: User) -> None:
 def token_of(secret: str) -> Token | None:
     return (
         Token.objects.select_related("user")
-        .filter(sha256=_digest(secret), revoked_at=None, user__is_active=True)
+        .filter(sha256=secret_hash(secret), revoked_at=None, user__is_active=True)
         .first()
     )
 

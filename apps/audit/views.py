@@ -12,13 +12,14 @@ from django.utils.translation import gettext_lazy as _
 from apps.audit import trail
 from apps.audit.models import Event, Word
 from apps.common.access import for_readers
-from apps.common.lists import SearchFilters, date_filter, list_page
+from apps.common.days import start_of
+from apps.common.lists import DayFilter, SearchFilters, list_page
 
 
 class EventFilters(SearchFilters):
     subject = django_filters.CharFilter(widget=forms.HiddenInput)
-    since = date_filter("at", "date__gte", _("From"))
-    until = date_filter("at", "date__lte", _("To"))
+    since = DayFilter(label=_("From"), method=lambda rows, name, day: rows.filter(at__gte=start_of(day)))
+    until = DayFilter(label=_("To"), method=lambda rows, name, day: rows.filter(at__lt=start_of(day, days_later=1)))
 
     def search(self, rows: QuerySet[Event], name: str, text: str) -> QuerySet[Event]:
         return rows.filter(hash=text) if re.fullmatch("[0-9a-f]{64}", text) else Word.matching(rows, text)

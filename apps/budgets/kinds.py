@@ -1,9 +1,9 @@
 from django.utils.translation import gettext_lazy as _
 
 from apps.budgets import linking
+from apps.budgets.cards import CARDS
 from apps.budgets.feedback import budget_feedback
-from apps.budgets.form import CARDS
-from apps.studies.kinds import StudyKind
+from apps.studies.kinds import StudyKind, register
 
 BUDGET = StudyKind(
     name="budget",
@@ -17,3 +17,5 @@ BUDGET = StudyKind(
     first_example="budget-heat-of-combustion",
     script="budget.js",
 )
+
+register(BUDGET)

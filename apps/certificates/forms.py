@@ -7,7 +7,8 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.certificates.models import Certificate, Equipment
 from apps.certificates.tables import EQUIPMENT, POINTS
-from apps.common.fields import DayField, NumberField, SizeField, TableField, size_of
+from apps.common.days import DayField
+from apps.common.fields import NumberField, SizeField, TableField, size_of
 from apps.common.forms import printable
 from labunc.tables.grid import MAX_BYTES
 

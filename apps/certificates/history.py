@@ -6,9 +6,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.certificates.models import Certificate
-from labunc.presentation.budget.model import size_text
 from labunc.presentation.charts import Axis, Chart, Colour, Line, Points, Series
-from labunc.presentation.figures import as_given, figure, plain, titled, with_unit
+from labunc.presentation.figures import as_given, figure, plain, size_text, titled, with_unit
 from labunc.presentation.sections import Block, Row, Table, stated_facts
 
 DAYS_IN_A_YEAR = 365.25

@@ -1,3 +1,4 @@
+from functools import partial
 from operator import attrgetter
 from typing import Any
 
@@ -13,9 +14,8 @@ from apps.certificates.models import Certificate, Equipment
 from apps.certificates.tables import EQUIPMENT, POINTS
 from apps.common.access import for_managers, for_readers
 from apps.common.downloads import download
-from apps.common.forms import ReasonForm
-from apps.common.lists import Columns, SearchFilters, date_filter, list_page
-from apps.common.records import form_page
+from apps.common.lists import Columns, DayFilter, SearchFilters, list_page
+from apps.common.records import form_page, reason_page
 from apps.common.table_dialog import table_view
 from apps.studies import links
 
@@ -25,7 +25,7 @@ points_table, equipment_table = for_managers(table_view(POINTS)), for_managers(t
 class EquipmentFilters(SearchFilters):
     searched = ("code", "name", "maker", "serial", "location", "current__number", "current__issuer")
     sort = django_filters.ChoiceFilter(choices=Equipment.Sort.choices, empty_label=_("Any"))
-    expires_by = date_filter("current__expires_on", "lte", _("Expires by"))
+    expires_by = DayFilter("current__expires_on", "lte", label=_("Expires by"))
 
 
 @for_readers
@@ -67,16 +67,23 @@ def equipment_edit(request: SignedInRequest, pk: int | None = None) -> HttpRespo
 
 @for_managers
 def equipment_import(request: SignedInRequest) -> HttpResponse:
-    def save(form: Any) -> str:
+    def save(form: Any) -> None:
         import_equipment(form.cleaned_data["rows"]["equipment"], by=request.user)
-        return "equipment_list"
 
     intro = _(
         "A code and a name are enough. An item's present certificate can come with it. If any row is wrong, "
         "none is imported."
     )
     return form_page(
-        request, forms.ImportForm, save, title=_("Import equipment"), intro=intro, button=_("Import"), is_wide=True
+        request,
+        forms.ImportForm,
+        save,
+        title=_("Import equipment"),
+        intro=intro,
+        button=_("Import"),
+        back="equipment_list",
+        done=_("The equipment is imported."),
+        is_wide=True,
     )
 
 
@@ -103,10 +110,9 @@ def certificate_new(request: SignedInRequest, pk: int) -> HttpResponse:
 @for_managers
 def certificate_withdraw(request: SignedInRequest, pk: int) -> HttpResponse:
     certificate = get_object_or_404(Certificate, pk=pk)
-    return form_page(
+    return reason_page(
         request,
-        ReasonForm,
-        lambda form: services.withdraw_certificate(certificate, by=request.user, reason=form.cleaned_data["reason"]),
+        partial(services.withdraw_certificate, certificate),
         title=_("Withdraw %s") % certificate,
         intro=_("It stays on record, and whatever rests on it becomes out of date."),
         button=_("Withdraw"),

@@ -56,11 +56,6 @@ def size_of(text: str) -> float | str:
     return read_size(text, Notation.with_mark("."))
 
 
-class DayField(forms.DateField):
-    widget = forms.DateInput({"type": "date"}, "%Y-%m-%d")
-    input_formats = ["%Y-%m-%d"]
-
-
 class TableWidget(forms.Textarea):
     template_name = "tables/form_widget.html"
 

@@ -1,31 +1,25 @@
-"""Search, filter, paging and export, the same for every list."""
+"""The filters, the page and the export that every list has."""
 
-import re
-import sys
 from collections.abc import Callable, Mapping
-from datetime import date, datetime, time, timedelta
-from functools import reduce
+from datetime import date, datetime
 from itertools import chain
-from operator import or_
 from typing import Any
 
 import django_filters
 from django import forms
-from django.db import connection
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
-from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy as _
 
+from apps.common.days import DayField
 from apps.common.downloads import download
+from apps.common.matching import matching
+from apps.common.paging import page_of
 from labunc.presentation.writers.spreadsheet import csv_bytes
 
 Columns = Mapping[str, Callable[[Any], object]]  # of an export: each title, and how to read it from a row
-
-PAGE_SIZE = 50
-MAX_SEARCH_WORDS = 8
 
 
 class SearchFilters(django_filters.FilterSet):  # type: ignore[misc]
@@ -38,49 +32,8 @@ class SearchFilters(django_filters.FilterSet):  # type: ignore[misc]
         return matching(rows, self.searched, text)
 
 
-def matching(rows: QuerySet[Any], fields: tuple[str, ...], text: str) -> QuerySet[Any]:
-    for word in text.split()[:MAX_SEARCH_WORDS]:
-        rows = rows.filter(reduce(or_, (Q(**{f"{field}__icontains": word}) for field in fields)))
-    return rows
-
-
-def starting_with(rows: QuerySet[Any], field: str, start: str) -> QuerySet[Any]:
-    """In the form for which each database uses the field's index. Both must be in one case already."""
-    if connection.vendor == "postgresql":
-        return rows.filter(**{f"{field}__startswith": start})
-    return rows.filter(**{f"{field}__gte": start, f"{field}__lt": start + chr(sys.maxunicode)})
-
-
-def start_of(day: date, days_later: int = 0) -> datetime:
-    """In the laboratory's time zone. The years at the calendar's ends would overflow, and hold no records."""
-    within = min(max(day, date(1000, 1, 1)), date(9000, 1, 1))
-    return timezone.make_aware(datetime.combine(within + timedelta(days=days_later), time.min))
-
-
-class Page:
-    """Its rows are never all counted, which would take longer as a list grows."""
-
-    def __init__(self, rows: QuerySet[Any], number: int, size: int = PAGE_SIZE) -> None:
-        self.number, self.first = number, (number - 1) * size + 1
-        fetched = list(rows[self.first - 1 : self.first + size])
-        self.rows, self.has_next = fetched[:size], len(fetched) > size
-        self.last = self.first + len(self.rows) - 1
-        self.previous = self.next = ""  # queries
-
-
-def page_of(request: HttpRequest, rows: QuerySet[Any], key: str = "page") -> Page:
-    """The one that the address asks for, or the first if there is no such page."""
-    asked = request.GET.get(key, "")
-    page = Page(rows, int(asked) if re.fullmatch("[1-9][0-9]{0,6}", asked) else 1)
-    if page.number > 1 and not page.rows:
-        page = Page(rows, 1)
-    kept = [(name, str(value)) for name, value in request.GET.items() if name != key]
-    page.previous, page.next = (urlencode([*kept, (key, str(page.number + step))]) for step in (-1, 1))
-    return page
-
-
-def date_filter(field: str, lookup: str, label: object) -> Any:
-    return django_filters.DateFilter(field, lookup, label=label, widget=forms.DateInput({"type": "date"}))
+class DayFilter(django_filters.DateFilter):  # type: ignore[misc]
+    field_class = DayField
 
 
 def list_page(

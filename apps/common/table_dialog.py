@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from django.core.files.uploadedfile import UploadedFile
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
@@ -55,9 +56,7 @@ def table_dialog(request: HttpRequest, table: Table) -> HttpResponse | Accepted:
     except StudyError as error:
         return render(request, "tables/preview.html", {"refusal": error.message})
     if "use" in request.POST and reading.is_usable:
-        return Accepted(
-            reading, content, "".join(filter(str.isprintable, upload.name or ""))[-200:] or "table" if upload else ""
-        )
+        return Accepted(reading, content, name_of(upload) if upload else "")
     context = {
         "reading": reading,
         "choices": choices,
@@ -117,3 +116,8 @@ def _rows_to_show(reading: Reading) -> list[dict[str, Any]]:
         for number in sorted(numbers - {0})
         for row in [reading.grid.rows[number - 1]]
     ]
+
+
+def name_of(upload: UploadedFile) -> str:
+    """As a study can hold it."""
+    return "".join(filter(str.isprintable, upload.name or ""))[-200:].strip() or "table"

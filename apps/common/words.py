@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from django.db import models
 from django.db.models import Exists, OuterRef, QuerySet
 
-from apps.common.lists import MAX_SEARCH_WORDS, starting_with
+from apps.common.matching import MAX_SEARCH_WORDS, starting_with
 
 Row = TypeVar("Row", bound=models.Model)
 

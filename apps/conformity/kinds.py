@@ -1,237 +1,18 @@
-"""The editors of the two kinds of decision."""
+"""The two kinds of decision, and risk studies."""
 
-from collections.abc import Mapping
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
 from apps.conformity import linking, log, one_sample
-from apps.conformity.library import RULE, SPECIFICATION
-from apps.studies.kinds import StudyKind
-from apps.studies.links import LINK, choices_of, linked_copy, record_of
+from apps.conformity.decision_cards import (
+    ASSESSMENT_CARDS,
+    CONFORMITY_CARDS,
+)
+from apps.conformity.risk_cards import RISK_CARDS
+from apps.studies.kinds import StudyKind, register
+from apps.studies.links import linked_copy
 from apps.studies.models import Basis
-from apps.studies.sheets.codecs import CARRIED, DAY, HIDDEN, NUMBER, PERCENTAGE, SIZE, YES_NO, Codec
-from apps.studies.sheets.form import DESCRIPTION, FILES, TITLE, Card, Choices, Field, Rows
-from labunc.tables.cells import read_result
-from labunc.tables.layouts.conformity import SAMPLES
-from labunc.tables.numbers import split_numbers
-from labunc.tables.reader import written
-
-OWN = choices_of(
-    "budget",
-    "sampling",
-    "topdown",
-    "precision",
-    wanted=lambda part: part not in ("sampling", "within_lab", "bias", "repeatability"),
-)
-RESULTS = Codec(
-    lambda text, notation: [
-        read_result(piece, notation) for piece in split_numbers(text.replace("< ", "<").replace("> ", ">"))
-    ],
-    lambda results: "; ".join(map(written, results)),
-    has_numbers=True,
-)
-STRICT: Choices = {"": _("conforms"), "yes": _("does not conform")}
-CUSTOM, TYPED = {"rule_from": ["custom"]}, {"limits": [""]}
-
-
-def _uncertainty_form(study: Mapping[str, Any]) -> str:
-    stated = study.get("uncertainty")
-    return (
-        ""
-        if not stated
-        else "linked"
-        if record_of(study.get("uncertainty"))
-        else "parts"
-        if stated.get("u") is None
-        else "u"
-    )
-
-
-RULE_FIELDS = (
-    Field(
-        "stance",
-        _("I am"),
-        choices={"": "", "receiving": _("receiving"), "supplying": _("supplying"), "inspecting": _("inspecting")},
-        width="medium",
-    ),
-    Field(
-        "rule_from",
-        _("Decision rule"),
-        path=None,
-        choices={
-            "": _("the one proposed for that"),
-            "named": _("one of the laboratory's"),
-            "custom": _("set out here"),
-        },
-        infer=lambda study: "named" if record_of(study.get("rule")) else "custom" if study.get("rule") else "",
-        width="wide",
-    ),
-    Field(
-        "rule",
-        _("Rule"),
-        LINK,
-        path="rule.origin",
-        choices=choices_of(RULE),
-        when={"rule_from": ["named"]},
-        required=True,
-        width="full",
-    ),
-    Field(
-        "basis",
-        _("Guard band from"),
-        path="rule.basis",
-        choices={
-            "simple": _("none: simple acceptance"),
-            "iso4259": _("ISO 4259"),
-            "uncertainty": _("our own uncertainty"),
-        },
-        when=CUSTOM,
-        width="medium",
-    ),
-    Field(
-        "guard",
-        _("Guard"),
-        path="rule.guard",
-        choices={"acceptance": _("acceptance"), "rejection": _("rejection"), "both": _("both: four outcomes")},
-        when={"basis": ["iso4259", "uncertainty"]},
-        width="medium",
-    ),
-    Field(
-        "confidence",
-        _("Confidence (%)"),
-        PERCENTAGE,
-        path="rule.confidence",
-        when={"basis": ["iso4259", "uncertainty"]},
-        placeholder="95",
-    ),
-    Field("multiple", _("or multiple of u"), NUMBER, path="rule.multiple", when={"basis": ["uncertainty"]}),
-)
-
-CONFORMITY_CARDS = (
-    Card(
-        _("Requirement"),
-        [
-            TITLE,
-            Field(
-                "limits",
-                _("From a specification, or typed below"),
-                LINK,
-                path="specification.origin",
-                choices=choices_of(SPECIFICATION),
-                width="full",
-            ),
-            Field("named", _("Specification"), path="specification.name", when=TYPED, width="medium"),
-            Field("product", _("Product"), path="specification.product", when=TYPED, width="medium"),
-            Field("property", _("Property"), path="specification.property", when=TYPED, width="medium"),
-            Field("unit", _("Unit"), when=TYPED),
-            Field("lower", _("Lower limit"), NUMBER, when=TYPED),
-            Field("lower_strict", _("A result on it"), YES_NO, choices=STRICT, when=TYPED, width="medium"),
-            Field("upper", _("Upper limit"), NUMBER, when=TYPED),
-            Field("upper_strict", _("A result on it"), YES_NO, choices=STRICT, when=TYPED, width="medium"),
-            Field("test_method", _("Test method"), path="specification.method", when=TYPED, width="medium"),
-            Field(
-                "R",
-                _("Its reproducibility R"),
-                SIZE,
-                path="precision.R",
-                when=TYPED,
-                placeholder=_("or a formula in x"),
-                width="medium",
-            ),
-            Field("r", _("Its repeatability r"), SIZE, path="precision.r", when=TYPED, width="medium"),
-            *(Field(key, "", CARRIED, path=f"precision.{key}", when=TYPED) for key in ("R_lower", "R_upper")),
-            *(Field(key, "", CARRIED, path=f"specification.{key}", when=TYPED) for key in ("grade", "note")),
-            DESCRIPTION,
-        ],
-    ),
-    Card(
-        _("Uncertainty and rule"),
-        [
-            Field(
-                "own",
-                _("Our own uncertainty"),
-                path=None,
-                choices={
-                    "": _("is not used"),
-                    "linked": _("from an approved study"),
-                    "u": _("is one figure"),
-                    "parts": _("has two parts"),
-                },
-                infer=_uncertainty_form,
-                width="medium",
-            ),
-            Field(
-                "study",
-                _("Study"),
-                LINK,
-                path="uncertainty.origin",
-                choices=OWN,
-                when={"own": ["linked"]},
-                required=True,
-                width="full",
-            ),
-            Field("u", "u", SIZE, path="uncertainty.u", when={"own": ["u"]}, required=True),
-            Field("u_sampling", _("u of sampling"), SIZE, path="uncertainty.u_sampling", when={"own": ["parts"]}),
-            Field("u_analysis", _("u of one analysis"), SIZE, path="uncertainty.u_analysis", when={"own": ["parts"]}),
-            *RULE_FIELDS,
-        ],
-    ),
-    Card(
-        _("Samples"),
-        [
-            Field("results_unit", _("Unit of the results"), placeholder=_("that of the limits"), width="medium"),
-            Field("samples", _("Samples"), table=SAMPLES, required=True),
-            FILES,
-        ],
-        _("One sample or thousands. Rows with the same name are replicates. A result may be written <3."),
-    ),
-)
-
-NUMBERS, WORDS = {"type": ["numbers"]}, {"type": ["words"]}
-PROPERTY = (
-    Field("type", "", HIDDEN, path=None, infer=lambda row: row["type"]),
-    Field("carried", "", CARRIED),
-    Field("name", _("Property"), is_fixed=True, width="wide"),
-    Field("about", _("Requirement"), path=None, infer=lambda row: row["about"], is_fixed=True, width="wide"),
-    Field("results", _("Results"), RESULTS, path="results", when=NUMBERS, width="medium"),
-    Field("results_unit", _("In another unit"), when=NUMBERS, is_rare=True),
-    Field(
-        "study",
-        _("Our own uncertainty"),
-        LINK,
-        path="uncertainty.origin",
-        choices=OWN,
-        when=NUMBERS,
-        is_rare=True,
-        width="wide",
-    ),
-    Field("observed", _("Observed"), when=WORDS),
-    Field("meets", _("Meets it"), YES_NO, choices={"": "", "yes": _("yes"), "no": _("no")}, when=WORDS),
-)
-ASSESSMENT_CARDS = (
-    Card(
-        _("Sample"),
-        [
-            TITLE,
-            Field("sample", _("Sample"), path="sample.name", width="medium"),
-            Field("site", _("Site"), path="sample.site", width="medium"),
-            Field("date", _("Date"), DAY, path="sample.date", width="medium"),
-            *RULE_FIELDS,
-            Field("specification", "", CARRIED),
-            DESCRIPTION,
-            FILES,
-        ],
-    ),
-    Card(
-        _("Results"),
-        [Rows("properties", _("property"), PROPERTY, is_fixed=True)],
-        _(
-            "Put ; between replicates, and write <3 for a result below a limit. "
-            "Where a property has two methods, fill in one."
-        ),
-    ),
-)
 
 DECISION: dict[str, Any] = {
     "is_decision": True,
@@ -260,3 +41,14 @@ ASSESSMENT = StudyKind(
     first_example="assessment-diesel",
     **DECISION,
 )
+
+
+RISK = StudyKind(
+    name="risk",
+    title=_("Consumer's and producer's risk"),
+    purpose=_("How often an inspection accepts or rejects wrongly, and the limit that meets a target risk."),
+    cards=RISK_CARDS,
+    first_example="risk-gum5-10-particulates",
+)
+
+register(CONFORMITY, ASSESSMENT, RISK)

@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.common.lists import starting_with
+from apps.common.matching import starting_with
 from apps.conformity.models import Decision, Term
 from apps.studies.models import BULKY, Revision, State
 from labunc.metrology.conformity.result import AssessmentResult, ConformityResult

@@ -1,3 +1,4 @@
+from functools import partial
 from operator import attrgetter
 from typing import Any
 
@@ -11,9 +12,8 @@ from apps.accounts.cover import laboratory_cover
 from apps.accounts.models import SignedInRequest
 from apps.common.access import for_managers, for_readers
 from apps.common.downloads import download
-from apps.common.forms import ReasonForm
-from apps.common.lists import Columns, SearchFilters, date_filter, list_page
-from apps.common.records import form_page
+from apps.common.lists import Columns, DayFilter, SearchFilters, list_page
+from apps.common.records import form_page, reason_page
 from apps.common.table_dialog import table_view
 from apps.conformity import forms, library, log
 from apps.conformity.acceptance_table import specification_sections
@@ -30,8 +30,8 @@ class DecisionFilters(SearchFilters):
     quantity = django_filters.CharFilter(method=log.containing, max_length=200, label=_("Property"))
     site = django_filters.CharFilter(method=log.containing, max_length=200, label=_("Site"))
     verdict = django_filters.ChoiceFilter(choices=list(WORDS.items())[:-1], empty_label=_("Any"))
-    since = date_filter("date", "gte", _("From"))
-    until = date_filter("date", "lte", _("To"))
+    since = DayFilter("date", "gte", label=_("From"))
+    until = DayFilter("date", "lte", label=_("To"))
 
     def search(self, rows: QuerySet[Decision], name: str, text: str) -> QuerySet[Decision]:
         return log.search(rows, text)
@@ -119,10 +119,9 @@ def specification_edit(request: SignedInRequest, pk: int | None = None) -> HttpR
 @for_managers
 def specification_confirm(request: SignedInRequest, pk: int) -> HttpResponse:
     shipped = get_object_or_404(Specification, pk=pk)
-    return form_page(
+    return reason_page(
         request,
-        ReasonForm,
-        lambda form: library.confirm(shipped, by=request.user, reason=form.cleaned_data["reason"]),
+        partial(library.confirm, shipped),
         title=_("Confirm %s") % shipped,
         intro=_("Say what you checked it against. If a figure is wrong, make a new version instead."),
         button=_("Confirm"),
@@ -130,13 +129,15 @@ def specification_confirm(request: SignedInRequest, pk: int) -> HttpResponse:
 
 
 def _retirement(request: SignedInRequest, record: Specification | DecisionRule, back: str) -> HttpResponse:
-    def save(form: Any) -> str:
-        library.retire(record, by=request.user, reason=form.cleaned_data["reason"])
-        return back
 
     intro = _("It stays on record, but can no longer be chosen.")
-    return form_page(
-        request, ReasonForm, save, title=_("Withdraw %s") % record, intro=intro, button=_("Withdraw"), back=back
+    return reason_page(
+        request,
+        partial(library.retire, record),
+        title=_("Withdraw %s") % record,
+        intro=intro,
+        button=_("Withdraw"),
+        back=back,
     )
 
 
@@ -163,9 +164,8 @@ def rule_list(request: HttpRequest) -> HttpResponse:
 
 @for_managers
 def rule_new(request: SignedInRequest) -> HttpResponse:
-    def save(form: Any) -> str:
+    def save(form: Any) -> None:
         library.add_rule(form.cleaned_data["name"], form.keys(), by=request.user)
-        return "rules"
 
     return form_page(request, forms.RuleForm, save, title=_("New decision rule"), back="rules")
 

@@ -1,6 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
-from apps.studies.kinds import StudyKind
+from apps.studies.kinds import StudyKind, register
 from apps.studies.sheets.codecs import NUMBER, WHOLE, YES_NO, Codec
 from apps.studies.sheets.form import COVERAGE, DESCRIPTION, FILES, MONTE_CARLO, TITLE, Card, Choices, Field, Rows
 from labunc.tables.layouts.curve import STANDARDS, UNKNOWNS
@@ -79,3 +79,5 @@ CURVE = StudyKind(
     cards=CARDS,
     first_example="curve-sulfur",
 )
+
+register(CURVE)

@@ -8,7 +8,7 @@ from typing import Any
 from django.db.models import OuterRef, QuerySet, Subquery
 
 from apps.certificates.models import Certificate, Equipment
-from apps.common.lists import start_of
+from apps.common.days import start_of
 from apps.methods.estimates import Estimate, estimates_in
 from apps.methods.models import Declaration, Method
 from apps.reports.models import MethodReport

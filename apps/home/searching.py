@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from apps.audit.models import Event
 from apps.certificates.models import Certificate, Equipment
-from apps.common.lists import matching
+from apps.common.matching import matching
 from apps.conformity import log
 from apps.conformity.models import Specification
 from apps.methods.models import Method

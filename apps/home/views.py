@@ -3,7 +3,6 @@
 from datetime import date
 from operator import attrgetter
 
-import django_filters
 from django import forms
 from django.db.models import Exists, F, OuterRef, QuerySet
 from django.http import HttpRequest, HttpResponse
@@ -14,7 +13,9 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import SignedInRequest
 from apps.certificates.models import Equipment
 from apps.common.access import for_readers
-from apps.common.lists import Columns, SearchFilters, list_page, matching, page_of
+from apps.common.lists import Columns, DayFilter, SearchFilters, list_page
+from apps.common.matching import matching
+from apps.common.paging import page_of
 from apps.home import in_force, searching
 from apps.jobs.models import ACTIVE, Job, JobState
 from apps.methods.estimates import review_due_by, scope
@@ -62,9 +63,7 @@ def search(request: HttpRequest) -> HttpResponse:
 
 
 class InForceFilters(SearchFilters):
-    on = django_filters.DateFilter(
-        label=_("At the end of"), method=lambda rows, name, day: rows, widget=forms.DateInput({"type": "date"})
-    )
+    on = DayFilter(label=_("At the end of"), method=lambda rows, name, day: rows)
 
     def search(self, rows: QuerySet[Revision], name: str, text: str) -> QuerySet[Revision]:
         return matching_revisions(rows, text)

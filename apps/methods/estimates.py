@@ -17,9 +17,8 @@ from labunc.metrology.offers import Offers
 from labunc.metrology.sizes import percentage_in, size_at
 from labunc.metrology.units.converting import conversion
 from labunc.metrology.units.symbols import UnitError
-from labunc.presentation.budget.model import size_text
 from labunc.presentation.charts import Axis, Bars, Chart, Colour, Rules, Series
-from labunc.presentation.figures import figure, fixed, titled, with_unit
+from labunc.presentation.figures import figure, fixed, size_text, titled, with_unit
 from labunc.presentation.sections import Block, Cell, Row, Table
 
 REVIEW_NOTICE = timedelta(days=30)

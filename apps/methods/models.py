@@ -12,8 +12,7 @@ from apps.common.fields import size_of
 from apps.common.forms import printable
 from apps.common.guards import NEVER_DELETED, PERMANENT
 from apps.studies.models import Basis, Study
-from labunc.presentation.budget.model import size_text
-from labunc.presentation.figures import plain, with_unit
+from labunc.presentation.figures import plain, size_text, with_unit
 
 
 class Method(models.Model):

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import SignedInRequest
 from apps.common.access import for_managers, for_readers
-from apps.common.lists import Columns, SearchFilters, date_filter, list_page
+from apps.common.lists import Columns, DayFilter, SearchFilters, list_page
 from apps.common.records import form_page
 from apps.methods import estimates, forms, services
 from apps.methods.models import Method
@@ -21,7 +21,7 @@ MAX_STUDIES_SHOWN = 100
 
 class MethodFilters(SearchFilters):
     searched = ("code", "title", "standard", "measurand", "matrix")
-    review_by = date_filter("review_on", "lte", _("Review due by"))
+    review_by = DayFilter("review_on", "lte", label=_("Review due by"))
     is_retired = django_filters.ChoiceFilter(
         label=_("In the scope"), choices=[(False, _("Yes")), (True, _("No"))], empty_label=_("Any")
     )

@@ -1,6 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
-from apps.studies.kinds import StudyKind
+from apps.studies.kinds import StudyKind, register
 from apps.studies.sheets.codecs import NUMBER, WHOLE
 from apps.studies.sheets.form import COVERAGE, DESCRIPTION, FILES, MONTE_CARLO, TITLE, UNIT, Card, Field
 from labunc.tables.layouts.empirical import PIXELS
@@ -25,4 +25,5 @@ OUTLINE = StudyKind(
     first_example="outline-lobed-section",
     is_specialist=True,
 )
-KINDS = (OUTLINE,)
+
+register(OUTLINE)

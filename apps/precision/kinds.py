@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from apps.studies.kinds import StudyKind
+from apps.studies.kinds import StudyKind, register
 from apps.studies.sheets.codecs import NUMBER, SIZE, Codec
 from apps.studies.sheets.form import COVERAGE, COVERAGE_BY_K, DESCRIPTION, FILES, TITLE, UNIT, Card, Choices, Field
 from labunc.tables.layouts.empirical import ITEMS, OBSERVATIONS
@@ -74,4 +74,5 @@ HOMOGENEITY = StudyKind(
     ),
     first_example="homogeneity-gum5-12-nitrogen",
 )
-KINDS = (PRECISION, HOMOGENEITY)
+
+register(PRECISION, HOMOGENEITY)

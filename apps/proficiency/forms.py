@@ -1,7 +1,8 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from apps.common.fields import DayField, NumberField
+from apps.common.days import DayField
+from apps.common.fields import NumberField
 from apps.common.forms import printable
 from apps.proficiency.models import Round
 

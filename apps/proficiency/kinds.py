@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.certificates.services import SORT as CERTIFICATE
 from apps.proficiency import linking
 from apps.proficiency.services import SORT as ROUND
-from apps.studies.kinds import StudyKind
+from apps.studies.kinds import StudyKind, register
 from apps.studies.links import LINK, choices_of
 from apps.studies.sheets.codecs import NUMBER, NUMBERS, SIZE, WHOLE, YES_NO, lines_of_numbers
 from apps.studies.sheets.form import COVERAGE_BY_K, DESCRIPTION, FILES, TITLE, UNIT, Card, Choices, Field, Rows
@@ -163,4 +163,5 @@ PT_ROUND = StudyKind(
     ),
     first_example="pt-round-heat-of-combustion",
 )
-KINDS = (TOPDOWN, PT_ROUND)
+
+register(TOPDOWN, PT_ROUND)

@@ -9,7 +9,8 @@ from apps.common.forms import printable
 from apps.common.guards import NEVER_DELETED
 from apps.methods.models import Method
 from labunc.metrology.pt_round.evaluation import score, signal_of
-from labunc.metrology.pt_round.keys import AssignedValue, Claim, Scores
+from labunc.metrology.pt_round.result import AssignedValue, Scores
+from labunc.metrology.pt_round.study import Claim
 
 # What a top-down study can take from a round.
 LINKED_FIGURES = ("unit", "assigned", "u_assigned", "s_R", "participants", "result")

@@ -10,7 +10,8 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import SignedInRequest
 from apps.common.access import for_authors, for_readers
-from apps.common.lists import PAGE_SIZE, Columns, SearchFilters, date_filter, list_page
+from apps.common.lists import Columns, DayFilter, SearchFilters, list_page
+from apps.common.paging import PAGE_SIZE
 from apps.common.records import form_page
 from apps.methods.models import Method
 from apps.proficiency import services
@@ -30,7 +31,7 @@ class RoundFilters(SearchFilters):
     searched = ("name", "scheme__provider", "scheme__name", "method__title", "method__code")
     method = django_filters.ModelChoiceFilter(queryset=Method.objects.all(), widget=forms.HiddenInput)  # from its page
     scheme = django_filters.ModelChoiceFilter(queryset=Scheme.objects.all(), empty_label=_("Any"))
-    since = date_filter("date", "gte", _("From"))
+    since = DayFilter("date", "gte", label=_("From"))
 
 
 def scores_over_time(rounds: Sequence[Round]) -> list[Block]:

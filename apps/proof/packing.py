@@ -12,8 +12,8 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import Laboratory, User
 from apps.audit.models import Event
 from apps.certificates.models import Certificate
+from apps.common.days import start_of
 from apps.common.errors import Refused
-from apps.common.lists import start_of
 from apps.common.records import facts_of
 from apps.conformity.models import Specification
 from apps.files.models import StoredFile

@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import SignedInRequest
 from apps.audit import trail
 from apps.common.access import for_readers
+from apps.common.days import DayField
 from apps.common.downloads import download
 from apps.common.errors import Refused
 from apps.common.lists import SearchFilters, list_page
@@ -69,8 +70,8 @@ def validation_pdf(request: HttpRequest, pk: int) -> HttpResponse:
 
 class PackForm(forms.Form):
     method = forms.ModelChoiceField(Method.objects.all(), label=_("Method"), required=False, empty_label=_("All"))
-    since = forms.DateField(label=_("From"), required=False, widget=forms.DateInput({"type": "date"}))
-    until = forms.DateField(label=_("To"), required=False, widget=forms.DateInput({"type": "date"}))
+    since = DayField(label=_("From"), required=False)
+    until = DayField(label=_("To"), required=False)
 
     def clean(self) -> None:
         since, until = self.cleaned_data.get("since"), self.cleaned_data.get("until")

@@ -59,7 +59,7 @@ def method_sections(evidence: Evidence) -> list[Section]:
 def _declared(evidence: Evidence) -> list[Block]:
     declaration, estimate = evidence.method.declaration, estimates.declared(evidence.method)
     if declaration is None or estimate is None:
-        return [Notice("bad", _("Nothing is declared."), _("A QA manager must declare an estimate first."))]
+        return [Notice("bad", _("Nothing is declared"), _("A QA manager must declare an estimate first."))]
     k = fixed(estimate.k, 2).text
     how = _(
         "Quote a result as value ± U, with U to two significant digits and the value to the same place, and add: "
@@ -80,8 +80,8 @@ def _declared(evidence: Evidence) -> list[Block]:
         Statement(
             f"U = {estimate.text}", f"{estimate.revision}, {estimate.revision.title}: {estimate.label}, k = {k}."
         ),
-        *(Notice("bad", _("Out of date."), f"{basis.label}: {basis.lapse()}.") for basis in evidence.lapses),
-        *[Notice("bad", _("Above its target."), _("See section 3."))] * (estimate.meets_target is False),
+        *(Notice("bad", _("Out of date"), f"{basis.with_lapse}.") for basis in evidence.lapses),
+        *[Notice("bad", _("Above its target"), _("See section 3."))] * (estimate.meets_target is False),
         Facts(
             [
                 (
@@ -161,7 +161,7 @@ def _rules(evidence: Evidence) -> list[Block]:
     blocks: list[Block] = []
     if usual := evidence.method.rule:
         name = f"{usual.label} ({usual.ended})" if usual.ended else usual.label
-        blocks.append(Notice("info", _("The usual rule: %s.") % name, rule_risk(Rule.model_validate(usual.content))))
+        blocks.append(Notice("info", _("The usual rule: %s") % name, rule_risk(Rule.model_validate(usual.content))))
     if rows := [[rule_name(rule), rule_risk(rule)] for rule in evidence.rules_used]:
         note = _("The rules of its latest approved decisions, up to %s of them.") % DECISIONS_READ
         blocks.append(Table([_("Rule used"), _("Its risk")], rows, note))

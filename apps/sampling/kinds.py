@@ -1,7 +1,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from apps.sampling.models import Campaign
-from apps.studies.kinds import StudyKind
+from apps.studies.kinds import StudyKind, register
 from apps.studies.sheets.codecs import DAY, PROSE, SIZE
 from apps.studies.sheets.form import COVERAGE_BY_K, DESCRIPTION, FILES, TITLE, UNIT, Card, Field
 from labunc.tables.layouts.sampling import DUPLICATES
@@ -55,3 +55,5 @@ SAMPLING = StudyKind(
     after_saving=Campaign.follow,
     first_example="sampling-diesel-sulfur",
 )
+
+register(SAMPLING)

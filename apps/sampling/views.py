@@ -4,15 +4,15 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 
 from apps.common.access import for_readers
-from apps.common.lists import SearchFilters, date_filter, list_page
+from apps.common.lists import DayFilter, SearchFilters, list_page
 from apps.sampling.models import Campaign
 from apps.studies.models import with_revisions
 
 
 class CampaignFilters(SearchFilters):
     searched = ("study__latest__title", "analyte", "matrix", "protocol", "samplers")
-    since = date_filter("end", "gte", _("From"))
-    until = date_filter("start", "lte", _("To"))
+    since = DayFilter("end", "gte", label=_("From"))
+    until = DayFilter("start", "lte", label=_("To"))
 
 
 @for_readers

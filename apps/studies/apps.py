@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.utils.module_loading import autodiscover_modules
 
 
 class StudiesConfig(AppConfig):
@@ -9,3 +10,4 @@ class StudiesConfig(AppConfig):
         from apps.studies.drafting import EVALUATE
 
         register(EVALUATE)
+        autodiscover_modules("kinds")

@@ -1,4 +1,4 @@
-"""Each kind's app registers its editor here. Nothing else in this app knows a particular kind."""
+"""Each kind's app registers here, from its own kinds.py. Nothing else in this app knows a particular kind."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -80,8 +80,8 @@ class StudyKind:
 KINDS: dict[str, StudyKind] = {}
 
 
-def register(kind: StudyKind) -> None:
-    KINDS[kind.name] = kind
+def register(*kinds: StudyKind) -> None:
+    KINDS.update({kind.name: kind for kind in kinds})
 
 
 def decision_kinds() -> list[str]:

@@ -15,7 +15,7 @@ def draft_update(revision: Revision, *, by: User) -> Revision:
     """The same study on the records that replaced its own. Raises Refused, or StudyError if they do not fit it."""
     require_author(by)
     drafting.locked(revision)
-    reason = " ".join(f"{basis.label}: {basis.lapse()}." for basis in links.lapses_of(revision))
+    reason = " ".join(f"{basis.with_lapse}." for basis in links.lapses_of(revision))
     document = links.with_successors(revision.document or {})
     if links.bases_of(document).keys() == links.bases_of(revision.document).keys():
         raise Refused(_("Nothing that it links to has been replaced yet."))

@@ -6,8 +6,6 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from labunc.metrology.kinds import KINDS
-
 
 @dataclass(frozen=True)
 class Example:
@@ -40,9 +38,9 @@ class Example:
 
 @cache
 def examples() -> dict[str, Example]:
-    """The cases of the kinds that this version evaluates, by name."""
+    """By name."""
     paths = sorted(
         (path for path in files(__name__).iterdir() if path.name.endswith(".json")), key=lambda path: path.name
     )
     found = (Example(path.name.removesuffix(".json"), path.read_text(encoding="utf-8")) for path in paths)
-    return {example.name: example for example in found if example.study["kind"] in KINDS}
+    return {example.name: example for example in found}

@@ -12,29 +12,41 @@ from labunc.metrology.budget.study import BudgetStudy
 from labunc.metrology.conformity.evaluation import evaluate_assessment, evaluate_conformity
 from labunc.metrology.conformity.result import AssessmentResult, ConformityResult
 from labunc.metrology.conformity.study import AssessmentStudy, ConformityStudy
-from labunc.metrology.curve.evaluation import curve_offers, evaluate_curve, without_monte_carlo
+from labunc.metrology.curve.evaluation import evaluate_curve, without_monte_carlo
+from labunc.metrology.curve.offering import curve_offers
 from labunc.metrology.curve.result import CurveResult
 from labunc.metrology.curve.study import CurveStudy
 from labunc.metrology.errors import StudyError, listing
-from labunc.metrology.homogeneity.evaluation import evaluate_homogeneity, homogeneity_offers
-from labunc.metrology.homogeneity.keys import HomogeneityResult, HomogeneityStudy
+from labunc.metrology.homogeneity.evaluation import evaluate_homogeneity
+from labunc.metrology.homogeneity.offering import homogeneity_offers
+from labunc.metrology.homogeneity.result import HomogeneityResult
+from labunc.metrology.homogeneity.study import HomogeneityStudy
 from labunc.metrology.offers import Offers
 from labunc.metrology.outline import evaluation as outline
-from labunc.metrology.outline.keys import OutlineResult, OutlineStudy
-from labunc.metrology.precision.evaluation import evaluate_precision, precision_offers
-from labunc.metrology.precision.keys import PrecisionResult, PrecisionStudy
+from labunc.metrology.outline.offering import outline_offers
+from labunc.metrology.outline.result import OutlineResult
+from labunc.metrology.outline.study import OutlineStudy
+from labunc.metrology.precision.evaluation import evaluate_precision
+from labunc.metrology.precision.offering import precision_offers
+from labunc.metrology.precision.result import PrecisionResult
+from labunc.metrology.precision.study import PrecisionStudy
 from labunc.metrology.progress import Progress, silent
-from labunc.metrology.pt_round.evaluation import evaluate_round, round_offers
-from labunc.metrology.pt_round.keys import RoundResult, RoundStudy
+from labunc.metrology.pt_round.evaluation import evaluate_round
+from labunc.metrology.pt_round.offering import round_offers
+from labunc.metrology.pt_round.result import RoundResult
+from labunc.metrology.pt_round.study import RoundStudy
 from labunc.metrology.risk.evaluation import evaluate_risk
-from labunc.metrology.risk.keys import RiskResult, RiskStudy
+from labunc.metrology.risk.result import RiskResult
+from labunc.metrology.risk.study import RiskStudy
 from labunc.metrology.sampling.evaluation import evaluate_sampling
 from labunc.metrology.sampling.offering import sampling_offers
 from labunc.metrology.sampling.result import SamplingResult
 from labunc.metrology.sampling.study import SamplingStudy
 from labunc.metrology.schema import Result, Study, draw_seed
-from labunc.metrology.topdown.evaluation import evaluate_topdown, topdown_offers
-from labunc.metrology.topdown.keys import TopdownResult, TopdownStudy
+from labunc.metrology.topdown.evaluation import evaluate_topdown
+from labunc.metrology.topdown.offering import topdown_offers
+from labunc.metrology.topdown.result import TopdownResult
+from labunc.metrology.topdown.study import TopdownStudy
 from labunc.metrology.validation import validated
 
 
@@ -58,9 +70,7 @@ KINDS = {
     "homogeneity": Kind(HomogeneityStudy, HomogeneityResult, evaluate_homogeneity, offers=homogeneity_offers),
     "pt_round": Kind(RoundStudy, RoundResult, evaluate_round, offers=round_offers),
     "topdown": Kind(TopdownStudy, TopdownResult, evaluate_topdown, offers=topdown_offers),
-    "outline": Kind(
-        OutlineStudy, OutlineResult, outline.evaluate_outline, outline.without_monte_carlo, outline.outline_offers
-    ),
+    "outline": Kind(OutlineStudy, OutlineResult, outline.evaluate_outline, outline.without_monte_carlo, outline_offers),
     "sampling": Kind(SamplingStudy, SamplingResult, evaluate_sampling, offers=sampling_offers),
 }
 

@@ -3,6 +3,7 @@
 import math
 import re
 import secrets
+from abc import abstractmethod
 from datetime import date
 from typing import Annotated, Any, Literal, Self
 
@@ -73,6 +74,7 @@ Spread = Annotated[Measured, Field(ge=0)]
 Flag = Annotated[bool, Field(strict=True)]
 Positive = Annotated[Number, Field(gt=0)]
 Whole = Annotated[int, Field(strict=True), BeforeValidator(_whole)]
+Count = Annotated[Whole, Field(ge=1, le=10**9)]
 Text = Annotated[str, Field(strict=True, max_length=5_000), AfterValidator(_printable)]
 ShortText = Annotated[str, Field(strict=True, max_length=200), AfterValidator(_printable)]
 Label = Annotated[ShortText, AfterValidator(_not_blank)]
@@ -105,6 +107,9 @@ class MonteCarloSettings(Keys):
     trials: Annotated[int | Literal["adaptive"], BeforeValidator(_trials)] = "adaptive"
     digits: Annotated[Whole, Field(ge=1, le=6)] = 2
     seed: Annotated[Whole, Field(ge=0, lt=SEED_LIMIT)] | None = None
+
+    def stated_or_new_seed(self) -> int:
+        return draw_seed() if self.seed is None else self.seed
 
 
 def draw_seed() -> int:
@@ -166,6 +171,12 @@ class Result(Figures):
     def to_json(self) -> dict[str, Any]:
         return self.model_dump(mode="json", by_alias=True)
 
+    @abstractmethod
     def summary(self) -> str:
         """The answer in one line, for lists."""
-        return ""
+
+
+def limits_of(bounds: tuple[float | None, float | None]) -> Interval:
+    """An end that is not stated is infinite."""
+    lower, upper = bounds
+    return -math.inf if lower is None else lower, math.inf if upper is None else upper

@@ -1,7 +1,7 @@
 """Statistics that several kinds share: outlier tests, robust estimates and intervals for variances."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from scipy import special
@@ -104,3 +104,9 @@ def sd_interval(terms: Sequence[tuple[float, float]], confidence: float = 0.95) 
 
 def percent_of(part: float, whole: float) -> float | None:
     return 100 * part / abs(whole) if whole else None
+
+
+def welch_satterthwaite(variance: float, terms: Iterable[tuple[float, float]]) -> float:
+    """Effective degrees of freedom, from each term's variance and its own (JCGM 100, G.4.1)."""
+    inverse = math.fsum((part / variance) ** 2 / dof for part, dof in terms) if variance else 0.0
+    return 1 / inverse if inverse > 1e-300 else math.inf

@@ -1,6 +1,7 @@
 """Numbers as table cells and as words."""
 
 from labunc.metrology.rounding import significant, to_precision_of
+from labunc.metrology.sizes import percentage_in
 from labunc.presentation.sections import Cell
 
 UNDEFINED = "–"
@@ -57,3 +58,10 @@ def titled(title: str, unit: str | None) -> str:
 
 def p_value(p: float) -> str:
     return "p < 0.001" if p < 0.001 else f"p = {p:.3f}"
+
+
+def size_text(size: float | str, unit: str | None) -> str:
+    """A percentage says what it is of, since the unit may be % too."""
+    if (percentage := percentage_in(size)) is not None:
+        return f"{plain(float(f'{percentage:.6g}'))} % of the value"
+    return with_unit(f"({size})" if isinstance(size, str) else plain(size), unit)

@@ -1,11 +1,12 @@
 """A homogeneity study's sections."""
 
-from labunc.metrology.homogeneity.keys import HomogeneityResult, HomogeneityStudy
+from labunc.metrology.homogeneity.result import HomogeneityResult
+from labunc.metrology.homogeneity.study import HomogeneityStudy
 from labunc.metrology.rounding import percent_text
-from labunc.presentation.charts import Area, Axis, Chart, Colour, Rules
+from labunc.presentation.charts import Axis, Chart, Colour, Rules
 from labunc.presentation.figures import estimate, figure, plain, titled, with_unit
 from labunc.presentation.sections import Block, Row, Section, Statement, Table, stated_facts, warning_notices
-from labunc.presentation.shapes import grouped_values
+from labunc.presentation.shapes import density_area, grouped_values
 
 MEANINGS = {"mu": "μ, the batch's mean", "tau": "τ, between items", "sigma": "σ, within an item"}
 
@@ -72,7 +73,7 @@ def _bayes(study: HomogeneityStudy, result: HomogeneityResult) -> list[Block]:
         Chart(
             f"The posterior of {MEANINGS[key]}.",
             [
-                Area("", [found.x[0], *found.x, found.x[-1]], [0, *found.density, 0]),
+                density_area("", found.x, found.density),
                 Rules(f"Shortest {coverage}", found.shortest, Colour.ACCENT, dashed=True),
             ],
             Axis(study.unit or ""),

@@ -1,6 +1,7 @@
 """An outline study's sections."""
 
-from labunc.metrology.outline.keys import OutlineResult, OutlineStudy
+from labunc.metrology.outline.result import OutlineResult
+from labunc.metrology.outline.study import OutlineStudy
 from labunc.presentation.charts import Axis, Chart, Colour, Line, Points, Series
 from labunc.presentation.figures import as_given, estimate, figure, fixed, plain, titled, with_unit
 from labunc.presentation.sections import Row, Section, Statement, Table, stated_facts, warning_notices

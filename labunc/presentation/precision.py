@@ -1,7 +1,8 @@
 """A precision study's sections."""
 
 from labunc.metrology.precision.evaluation import LIMIT_FACTOR
-from labunc.metrology.precision.keys import Effect, PrecisionResult, PrecisionStudy
+from labunc.metrology.precision.result import Effect, PrecisionResult
+from labunc.metrology.precision.study import PrecisionStudy
 from labunc.presentation.charts import Axis, Bars, Chart, Colour, Points, Rules, Series
 from labunc.presentation.figures import as_given, estimate, figure, fixed, titled, with_unit
 from labunc.presentation.sections import (

@@ -1,6 +1,7 @@
 """A proficiency-testing round's sections."""
 
-from labunc.metrology.pt_round.keys import RoundResult, RoundStudy, Scores
+from labunc.metrology.pt_round.result import RoundResult, Scores
+from labunc.metrology.pt_round.study import RoundStudy
 from labunc.presentation.charts import Axis, Chart, Colour, Line, Points, Rules, Series
 from labunc.presentation.conformity.wording import result_text
 from labunc.presentation.figures import as_given, estimate, figure, fixed, titled, with_unit

@@ -1,11 +1,12 @@
 """A risk study's sections."""
 
-from labunc.metrology.risk.keys import RiskResult, Risks, RiskStudy
-from labunc.presentation.budget.model import size_text
-from labunc.presentation.charts import Area, Axis, Chart, Colour, Line, Rules, Series
+from labunc.metrology.risk.result import RiskResult, Risks
+from labunc.metrology.risk.study import RiskStudy
+from labunc.presentation.charts import Axis, Chart, Colour, Line, Rules, Series
 from labunc.presentation.conformity.wording import probability_cell
-from labunc.presentation.figures import as_given, figure, plain, titled, with_unit
+from labunc.presentation.figures import as_given, figure, plain, size_text, titled, with_unit
 from labunc.presentation.sections import Block, Notice, Row, Section, Statement, Table, stated_facts, warning_notices
+from labunc.presentation.shapes import density_area
 
 
 def _accepted(risks: Risks, unit: str | None) -> str:
@@ -85,7 +86,7 @@ def _process(study: RiskStudy, result: RiskResult) -> list[Block]:
     if not x:
         return []
     series: list[Series] = [
-        Area("True values", [x[0], *x, x[-1]], [0, *density, 0]),
+        density_area("True values", x, density),
         Rules("Specification limit", [limit for limit in (study.lower, study.upper) if limit is not None], Colour.BAD),
     ]
     return [

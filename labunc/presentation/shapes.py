@@ -71,3 +71,14 @@ def grouped_values(groups: Mapping[str, Sequence[float]], x_title: str, y_title:
     )
     series = [Points("Result", [at for at, _ in values], [value for _, value in values]), means]
     return Chart("Every result, in its group.", series, Axis(x_title, list(groups)), Axis(y_title))
+
+
+def coverage_regions(centre: Pair, u: Pair, r: float, k_ellipse: float, k_rectangle: float) -> list[Series]:
+    return [
+        Line(f"Ellipse, k = {k_ellipse:.2f}", *ellipse(centre, u, r, k_ellipse)),
+        Line(f"Rectangle, k = {k_rectangle:.2f}", *rectangle(centre, u, k_rectangle), Colour.MUTED, dashed=True),
+    ]
+
+
+def density_area(name: str, x: Sequence[float], density: Sequence[float]) -> Area:
+    return Area(name, [x[0], *x, x[-1]], [0, *density, 0])

@@ -1,6 +1,7 @@
 """A top-down study's sections."""
 
-from labunc.metrology.topdown.keys import Reference, Round, TopdownResult, TopdownStudy, WithinLab
+from labunc.metrology.topdown.result import TopdownResult
+from labunc.metrology.topdown.study import Reference, Round, TopdownStudy, WithinLab
 from labunc.presentation.charts import Axis, Bars, Chart, Colour, Rules, Series
 from labunc.presentation.figures import as_given, figure, plain, titled, with_unit
 from labunc.presentation.sections import Block, Notice, Row, Section, Statement, Table, stated_facts, warning_notices

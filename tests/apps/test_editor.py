@@ -3,7 +3,7 @@ import json
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from apps.budgets import form
+from apps.budgets import cards
 from apps.studies.kinds import KINDS
 from apps.studies.models import Revision
 from labunc.examples import examples
@@ -39,9 +39,9 @@ def test_every_example_opens_from_the_gallery_and_means_the_same_in_the_form(nam
 @pytest.mark.parametrize(
     ("schema", "items", "apart"),
     [
-        (keys.Source, form.SOURCE, set()),
-        (keys.Input, form.INPUT, set()),
-        (keys.Output, form.OUTPUT, set()),
+        (keys.Source, cards.SOURCE, set()),
+        (keys.Input, cards.INPUT, set()),
+        (keys.Output, cards.OUTPUT, set()),
         (keys.BudgetStudy, KINDS["budget"].items, {"format", "kind", "unit"}),
     ],
 )

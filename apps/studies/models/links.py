@@ -51,6 +51,10 @@ class Basis(models.Model):
             return _("expired on %s") % self.expires_on
         return self.ended
 
+    @property
+    def with_lapse(self) -> str:
+        return f"{self.label}: {self.lapse()}"
+
 
 class Dependency(models.Model):
     """A revision rests on a basis, directly or at any depth.

@@ -44,7 +44,7 @@ def out_of_date_list(request: HttpRequest) -> HttpResponse:
         "revision": str,
         "title": attrgetter("title"),
         "result": attrgetter("summary"),
-        "because": lambda row: "; ".join(f"{cause.basis}: {cause.basis.lapse()}" for cause in row.causes),
+        "because": lambda row: "; ".join(cause.basis.with_lapse for cause in row.causes),
     }
     filters = OutOfDateFilters(request.GET, rows.prefetch_related(causes))
     job = Job.objects.filter(state__in=ACTIVE).first()

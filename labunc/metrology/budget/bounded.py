@@ -5,12 +5,7 @@ import math
 from scipy import special
 
 from labunc.metrology.budget.result import Bounded, Gum
-from labunc.metrology.schema import Interval
-
-
-def limits_of(bounds: tuple[float | None, float | None]) -> Interval:
-    lower, upper = bounds
-    return -math.inf if lower is None else lower, math.inf if upper is None else upper
+from labunc.metrology.schema import Interval, limits_of
 
 
 def bounded_output(gum: Gum, bounds: tuple[float | None, float | None], probability: float) -> Bounded:

@@ -1,7 +1,7 @@
 """Input quantities, with their sources evaluated."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,12 +13,7 @@ from labunc.metrology.budget.study import Input
 from labunc.metrology.errors import Problems, StudyError
 from labunc.metrology.schema import Caution
 from labunc.metrology.sizes import percentage_in
-
-
-def welch_satterthwaite(variance: float, terms: Iterable[tuple[float, float]]) -> float:
-    """Effective degrees of freedom, from each term's variance and its own (JCGM 100, G.4.1)."""
-    inverse = math.fsum((part / variance) ** 2 / dof for part, dof in terms) if variance else 0.0
-    return 1 / inverse if inverse > 1e-300 else math.inf
+from labunc.metrology.statistics import welch_satterthwaite
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from labunc.metrology.budget.result import Gum, MonteCarlo, MonteCarloRow, Valid
 from labunc.metrology.budget.simulation import Moments, Simulation, Stability, adaptive_cap, kept_outputs, simulate
 from labunc.metrology.progress import Progress, part
 from labunc.metrology.rounding import numerical_tolerance, percent_text
-from labunc.metrology.schema import Caution, draw_seed
+from labunc.metrology.schema import Caution
 
 BUDGET_TRIALS = 100_000
 REGION_POINTS = 1_000
@@ -38,7 +38,7 @@ class Propagation:
     def __init__(self, measurement: Measurement, gums: list[Gum]) -> None:
         self._measurement, self._gums = measurement, gums
         self._settings = measurement.study.monte_carlo
-        self._seed = draw_seed() if self._settings.seed is None else self._settings.seed
+        self._seed = self._settings.stated_or_new_seed()
         self._joint = JointDistribution(measurement)
         self._behind = [measurement.uncertain_behind(output) for output in measurement.model.outputs]
         self._tail_dof = [self._joint.tail_dof(indices) for indices in self._behind]

@@ -12,7 +12,7 @@ from labunc.metrology.budget.sources import LARGEST_U, correction_at, resized
 from labunc.metrology.budget.study import BudgetStudy
 from labunc.metrology.errors import StudyError, did_you_mean
 from labunc.metrology.rounding import statement
-from labunc.metrology.schema import MAX_ROWS
+from labunc.metrology.schema import MAX_ROWS, limits_of
 
 # Each row has its own correlation matrix, so more inputs allow fewer rows at a time.
 NUMBERS_AT_ONCE = 2_000_000
@@ -84,8 +84,8 @@ def _apply(measurement: Measurement, readings: Mapping[int, Array]) -> list[list
         measurement.study.outputs, measurement.model.outputs, measurement.model.linearise(trials, count), strict=True
     ):
         u, _, k = combine_cases(measurement, slopes, np.where(is_sized, source_u, 0.0), measurement.sources.dof)
-        lower, upper = stated_output.bounds or (None, None)
-        is_outside = (values < (-np.inf if lower is None else lower)) | (values > (np.inf if upper is None else upper))
+        lower, upper = limits_of(stated_output.bounds or (None, None))
+        is_outside = (values < lower) | (values > upper)
         column = []
         for row, (value, row_u, row_k) in enumerate(zip(values.tolist(), u.tolist(), k.tolist(), strict=True)):
             notes = remarks[row] + [f"{target.name} is outside its bounds."] * bool(is_outside[row])

@@ -9,12 +9,11 @@ import numpy as np
 
 from labunc.metrology.arrays import Array
 from labunc.metrology.blocks import BLOCK, in_order, stream
-from labunc.metrology.budget.bounded import limits_of
 from labunc.metrology.budget.joint import JointDistribution
 from labunc.metrology.budget.measurement import Measurement
 from labunc.metrology.budget.sample import symmetric_ranks
 from labunc.metrology.progress import Progress
-from labunc.metrology.schema import MAX_TRIALS
+from labunc.metrology.schema import MAX_TRIALS, limits_of
 
 ADAPTIVE_CAP = 50_000_000
 LEAST_CAP = 10_000_000

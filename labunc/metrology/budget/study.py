@@ -1,6 +1,5 @@
 """The keys of a budget study, and its limits."""
 
-import math
 from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
@@ -8,6 +7,7 @@ from pydantic import AfterValidator, Field
 from labunc.metrology.arrays import Array, Mask
 from labunc.metrology.expressions.parser import is_name
 from labunc.metrology.schema import (
+    Count,
     Coverage,
     Flag,
     Keys,
@@ -20,6 +20,7 @@ from labunc.metrology.schema import (
     Study,
     Text,
     Whole,
+    limits_of,
 )
 
 MAX_EQUATIONS = 500
@@ -58,7 +59,6 @@ def _short_enough(model: list[str]) -> list[str]:
 
 QuantityName = Annotated[str, Field(strict=True, max_length=60), AfterValidator(_name)]
 Bounds = Annotated[tuple[Number | None, Number | None], AfterValidator(_in_order)]
-Count = Annotated[Whole, Field(ge=1, le=10**9)]
 
 
 class CalibrationPoint(Keys):
@@ -98,10 +98,9 @@ class Source(Keys):
     range: Bounds | None = None
 
     def is_outside_range(self, values: Array) -> Mask:
-        lower, upper = self.range or (
-            (self.calibration[0].reading, self.calibration[-1].reading) if self.calibration else (None, None)
-        )
-        return (values < (-math.inf if lower is None else lower)) | (values > (math.inf if upper is None else upper))
+        spanned = (self.calibration[0].reading, self.calibration[-1].reading) if self.calibration else (None, None)
+        lower, upper = limits_of(self.range or spanned)
+        return (values < lower) | (values > upper)
 
 
 class Input(Keys):

@@ -8,13 +8,13 @@ import numpy as np
 from labunc.metrology import variates
 from labunc.metrology.arrays import Array
 from labunc.metrology.blocks import BLOCK, stream
-from labunc.metrology.budget.inputs import welch_satterthwaite
 from labunc.metrology.coverage import coverage_factor
 from labunc.metrology.curve.fit import Fit
 from labunc.metrology.curve.result import ReadOff
 from labunc.metrology.curve.study import CurveStudy, Unknown
 from labunc.metrology.errors import StudyError
 from labunc.metrology.rounding import numerical_tolerance, statement
+from labunc.metrology.statistics import welch_satterthwaite
 
 ADAPTIVE_CAP = 10_000_000
 LEAST_BLOCKS = 4

@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from labunc.metrology.arrays import Array
-from labunc.metrology.homogeneity.keys import Item, Posterior, Posteriors, Priors
+from labunc.metrology.homogeneity.result import Posterior, Posteriors
+from labunc.metrology.homogeneity.study import Item, Priors
 
 NEGLIGIBLE = 25  # in the logarithm of the density
 POINTS_DRAWN = 100

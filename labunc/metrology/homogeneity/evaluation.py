@@ -5,8 +5,8 @@ import math
 from labunc.metrology.coverage import coverage_probability
 from labunc.metrology.errors import StudyError
 from labunc.metrology.homogeneity.bayes import posteriors
-from labunc.metrology.homogeneity.keys import Classical, HomogeneityResult, HomogeneityStudy
-from labunc.metrology.offers import Offer, Offers
+from labunc.metrology.homogeneity.result import Classical, HomogeneityResult
+from labunc.metrology.homogeneity.study import HomogeneityStudy
 from labunc.metrology.precision.anova import one_way
 from labunc.metrology.progress import Progress
 from labunc.metrology.schema import Caution
@@ -73,21 +73,3 @@ def evaluate_homogeneity(study: HomogeneityStudy, progress: Progress) -> Homogen
         probability=probability,
         unit=study.unit,
     )
-
-
-def homogeneity_offers(study: HomogeneityStudy, result: HomogeneityResult) -> Offers:
-    larger = max(result.classical.s_between, result.classical.u_hidden)
-    offers = [
-        Offer(
-            part="between",
-            label="between items: s, or what could be hidden if that is larger",
-            unit=study.unit,
-            u=larger,
-        )
-    ]
-    if result.bayes:
-        tau = result.bayes.tau
-        offers.append(
-            Offer(part="tau", label="between items, Bayesian", unit=study.unit, u=math.hypot(tau.mean, tau.sd))
-        )
-    return Offers(quantities=offers)

@@ -9,11 +9,11 @@ from labunc.metrology.arrays import Array
 from labunc.metrology.blocks import in_order, stream
 from labunc.metrology.coverage import coverage_factor
 from labunc.metrology.errors import StudyError
-from labunc.metrology.offers import Offer, Offers
-from labunc.metrology.outline.keys import MAX_HARMONICS, Fit, OutlineResult, OutlineStudy, Simulated
+from labunc.metrology.outline.result import Fit, OutlineResult, Simulated
+from labunc.metrology.outline.study import MAX_HARMONICS, OutlineStudy
 from labunc.metrology.progress import Progress
 from labunc.metrology.rounding import numerical_tolerance, statement
-from labunc.metrology.schema import Caution, draw_seed
+from labunc.metrology.schema import Caution
 
 LEAST_TRIALS, ADAPTIVE_CAP = 10_000, 10_000_000
 NUMBERS_AT_ONCE = 500_000
@@ -43,7 +43,7 @@ def _points(study: OutlineStudy) -> Array:
     return points[:-1] if (points[0] == points[-1]).all() else points
 
 
-def _area_unit(study: OutlineStudy) -> str | None:
+def area_unit(study: OutlineStudy) -> str | None:
     return study.unit and f"{study.unit}²"
 
 
@@ -90,13 +90,13 @@ def without_monte_carlo(study: OutlineStudy) -> OutlineResult:
         x=x.tolist(),
         y=y.tolist(),
         k=coverage_factor(study.coverage),
-        statement=f"Area = {fits[chosen - 1].area:.5g} {_area_unit(study) or ''}".rstrip(),
+        statement=f"Area = {fits[chosen - 1].area:.5g} {area_unit(study) or ''}".rstrip(),
     )
 
 
 def evaluate_outline(study: OutlineStudy, progress: Progress) -> OutlineResult:
     result, settings, points = without_monte_carlo(study), study.monte_carlo, _points(study)
-    seed = draw_seed() if settings.seed is None else settings.seed
+    seed = settings.stated_or_new_seed()
     most = ADAPTIVE_CAP if settings.trials == "adaptive" else settings.trials
     step = max(NUMBERS_AT_ONCE // (len(points) * (2 * result.harmonics + 1)), 2)
 
@@ -128,12 +128,7 @@ def evaluate_outline(study: OutlineStudy, progress: Progress) -> OutlineResult:
         else [Caution(code="not_converged", message="Monte Carlo stopped at its cap. Ask for fewer digits.")]
     )
     simulated = Simulated(value=result.area + total / count, u=u, trials=count, seed=seed)
-    answer = statement("Area", result.area, result.k * u, _area_unit(study))
+    answer = statement("Area", result.area, result.k * u, area_unit(study))
     return result.model_copy(
         update={"monte_carlo": simulated, "statement": answer, "warnings": result.warnings + unstable}
     )
-
-
-def outline_offers(study: OutlineStudy, result: OutlineResult) -> Offers:
-    u = result.monte_carlo.u if result.monte_carlo else 0.0
-    return Offers(quantities=[Offer(part="area", label="the area", unit=_area_unit(study), u=u, value=result.area)])

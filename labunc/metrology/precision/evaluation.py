@@ -8,14 +8,13 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from scipy import special
 
-from labunc.metrology.coverage import coverage_factor_or_two
 from labunc.metrology.errors import StudyError, listing
-from labunc.metrology.offers import Offer, Offers, Uncertainty
 from labunc.metrology.precision import anova
-from labunc.metrology.precision.keys import CellResult, Effect, PrecisionResult, PrecisionStudy
+from labunc.metrology.precision.result import CellResult, Effect, PrecisionResult
+from labunc.metrology.precision.study import PrecisionStudy
 from labunc.metrology.progress import Progress
 from labunc.metrology.schema import Caution
-from labunc.metrology.statistics import cochran_outliers, f_critical, grubbs_outliers, percent_of
+from labunc.metrology.statistics import cochran_outliers, f_critical, grubbs_outliers
 
 LIMIT_FACTOR = 2.8  # two results differ by more than this many s once in twenty
 SIGNIFICANCE, STRICTER = 0.05, 0.01
@@ -195,40 +194,3 @@ def _cautions(variances: dict[str, float], cells: list[CellResult], s_repeatabil
     if all(cell.n == 1 for cell in cells):
         message = "There are no replicates, so the repeatability includes the interaction of the two factors."
         yield Caution(code="no_replicates", message=message)
-
-
-def precision_offers(study: PrecisionStudy, result: PrecisionResult) -> Offers:
-    k = coverage_factor_or_two(study.coverage)
-    between = math.sqrt(max(result.s_total**2 - result.s_repeatability**2, 0))
-    label, expanded = "intermediate precision", k * result.s_total
-    return Offers(
-        quantities=[
-            Offer(
-                part="total",
-                label=label,
-                unit=study.unit,
-                u=result.s_total,
-                dof=result.dof_total,
-                u_sampling=between,
-                u_analysis=result.s_repeatability,
-            ),
-            Offer(
-                part="repeatability",
-                label="repeatability",
-                unit=study.unit,
-                u=result.s_repeatability,
-                dof=result.anova[-1].dof,
-            ),
-        ],
-        uncertainties=[
-            Uncertainty(
-                part="total",
-                label=f"{label}, without bias",
-                unit=study.unit,
-                k=k,
-                U=expanded,
-                U_percent=percent_of(expanded, result.mean),
-                level=result.mean,
-            )
-        ],
-    )

@@ -6,9 +6,9 @@ import numpy as np
 
 from labunc.metrology.coverage import coverage_factor_or_two
 from labunc.metrology.errors import StudyError, listing
-from labunc.metrology.offers import Offer, Offers
 from labunc.metrology.progress import Progress
-from labunc.metrology.pt_round.keys import AssignedValue, Claim, Robust, RoundResult, RoundStudy, Scores, Signal
+from labunc.metrology.pt_round.result import AssignedValue, Robust, RoundResult, Scores, Signal
+from labunc.metrology.pt_round.study import Claim, RoundStudy
 from labunc.metrology.schema import Caution
 from labunc.metrology.sizes import size_at
 from labunc.metrology.statistics import huber
@@ -95,18 +95,3 @@ def evaluate_round(study: RoundStudy, progress: Progress) -> RoundResult:
             for row in study.results
         ],
     )
-
-
-def round_offers(study: RoundStudy, result: RoundResult) -> Offers:
-    offers = [
-        Offer(
-            part="assigned",
-            label="the assigned value",
-            unit=study.unit,
-            u=result.assigned.u,
-            value=result.assigned.value,
-        )
-    ]
-    if result.robust:
-        offers.append(Offer(part="s_R", label="the participants' robust s", unit=study.unit, u=result.robust.s))
-    return Offers(quantities=offers)

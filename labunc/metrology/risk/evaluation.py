@@ -8,9 +8,10 @@ from scipy import special
 from labunc.metrology.arrays import Array
 from labunc.metrology.errors import StudyError
 from labunc.metrology.progress import Progress
-from labunc.metrology.risk.keys import FittedPrior, RiskResult, Risks, RiskStudy, Specific, Target
 from labunc.metrology.risk.prior import Population
-from labunc.metrology.schema import Caution, Interval
+from labunc.metrology.risk.result import FittedPrior, RiskResult, Risks, Specific
+from labunc.metrology.risk.study import RiskStudy, Target
+from labunc.metrology.schema import Caution, Interval, limits_of
 from labunc.metrology.sizes import size_at, sizes_at
 from labunc.metrology.validation import check_unique
 
@@ -21,10 +22,7 @@ class Inspection:
     def __init__(self, study: RiskStudy) -> None:
         if study.lower is None and study.upper is None:
             raise StudyError("upper", "Give a lower limit, an upper limit, or both.")
-        self.limits = (
-            -math.inf if study.lower is None else study.lower,
-            math.inf if study.upper is None else study.upper,
-        )
+        self.limits = limits_of((study.lower, study.upper))
         if self.limits[0] >= self.limits[1]:
             raise StudyError("lower", "The lower limit must be below the upper one.")
         self.size, self.population = study.u, Population(study.prior)

@@ -9,7 +9,7 @@ from scipy import special
 from labunc.metrology.arrays import Array
 from labunc.metrology.budget.shapes import Gamma
 from labunc.metrology.errors import StudyError
-from labunc.metrology.risk.keys import Prior
+from labunc.metrology.risk.study import Prior
 
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(12)
 GAMMA_REACH = 37  # beyond this score its tail is smaller than any double

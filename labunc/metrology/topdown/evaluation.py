@@ -8,20 +8,10 @@ from scipy import special
 
 from labunc.metrology.coverage import coverage_factor_or_two
 from labunc.metrology.errors import StudyError, listing
-from labunc.metrology.offers import Offer, Offers, Uncertainty, as_percentage
 from labunc.metrology.progress import Progress
 from labunc.metrology.schema import Caution
-from labunc.metrology.topdown.keys import (
-    Bias,
-    Deviation,
-    Part,
-    Pooled,
-    Reference,
-    TopdownResult,
-    TopdownStudy,
-    Treatments,
-    WithinLab,
-)
+from labunc.metrology.topdown.result import Bias, Deviation, Part, Pooled, TopdownResult, Treatments
+from labunc.metrology.topdown.study import Reference, TopdownStudy, WithinLab
 from labunc.metrology.validation import check_unique
 
 ADVISED_ROUNDS = 6
@@ -167,32 +157,3 @@ def _cautions(study: TopdownStudy) -> Iterator[Caution]:
             code="few_results",
             message=f"There are fewer than the {ADVISED_ROUNDS} PT rounds that are advised, so the estimate is rough.",
         )
-
-
-def topdown_offers(study: TopdownStudy, result: TopdownResult) -> Offers:
-    """An interval that is not symmetric is offered by its wider side."""
-    expanded = {"pooled": ("reproducibility from PT", result.pooled and result.pooled.U)}
-    if result.u:
-        expanded = {"adopted": ("from quality control", max(result.adopted)), **expanded}
-    standard = {part: (label, size / result.k) for part, (label, size) in expanded.items() if size}
-    standard |= {
-        part: (label, size)
-        for part, label, size in (
-            ("within_lab", "within-laboratory scatter", result.u_within_lab),
-            ("bias", "bias", result.u_bias),
-        )
-        if size
-    }
-    return Offers(
-        quantities=[
-            Offer(part=part, label=label, unit=study.unit, u=as_percentage(u) if study.relative else u)
-            for part, (label, u) in standard.items()
-        ],
-        uncertainties=[
-            Uncertainty(
-                part=part, label=label, unit=study.unit, k=result.k, **{"U_percent" if study.relative else "U": size}
-            )
-            for part, (label, size) in expanded.items()
-            if size
-        ],
-    )

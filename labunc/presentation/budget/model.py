@@ -5,8 +5,17 @@ from labunc.metrology.budget.study import BudgetStudy, Input, Output, Source
 from labunc.metrology.errors import listing
 from labunc.metrology.expressions.parser import parse_equation
 from labunc.metrology.rounding import percent_text
-from labunc.metrology.sizes import percentage_in
-from labunc.presentation.figures import as_given, degrees_of_freedom, estimate, figure, fixed, plain, titled, with_unit
+from labunc.presentation.figures import (
+    as_given,
+    degrees_of_freedom,
+    estimate,
+    figure,
+    fixed,
+    plain,
+    size_text,
+    titled,
+    with_unit,
+)
 from labunc.presentation.sections import Block, Cell, Facts, Formula, Paragraph, Row, Table
 from labunc.presentation.typesetting import typeset
 
@@ -32,13 +41,6 @@ def formula(text: str) -> Formula:
 
 def source_name(source: Source) -> str:
     return source.label or next(name for key, name in FORM_NAMES.items() if getattr(source, key) is not None)
-
-
-def size_text(size: float | str, unit: str | None) -> str:
-    """A percentage says what it is of, since the unit may be % too."""
-    if (percentage := percentage_in(size)) is not None:
-        return f"{plain(float(f'{percentage:.6g}'))} % of the value"
-    return with_unit(f"({size})" if isinstance(size, str) else plain(size), unit)
 
 
 def _stated(source: Source, unit: str | None) -> str:

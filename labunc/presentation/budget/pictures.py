@@ -12,7 +12,7 @@ from labunc.presentation.budget.tables import ranked
 from labunc.presentation.charts import Area, Axis, Bars, Chart, Colour, Line, Points, Rules, Series, steps
 from labunc.presentation.figures import titled
 from labunc.presentation.sections import Block
-from labunc.presentation.shapes import ellipse, rectangle, t_density
+from labunc.presentation.shapes import coverage_regions, t_density
 
 MAX_BARS = 15
 MAX_REGIONS = 3
@@ -87,13 +87,7 @@ def regions(result: BudgetResult) -> list[Block]:
 def _region(result: BudgetResult, region: Region, a: int, b: int) -> Chart:
     first, second = result.outputs[a], result.outputs[b]
     centre, u = (first.gum.value, second.gum.value), (first.gum.u, second.gum.u)
-    series: list[Series] = [
-        Line(
-            f"Ellipse, k = {region.k_ellipse:.2f}",
-            *ellipse(centre, u, result.correlation.gum[a][b] or 0, region.k_ellipse),
-        ),
-        Line(f"Rectangle, k = {region.k_rectangle:.2f}", *rectangle(centre, u, region.k_rectangle), Colour.MUTED, True),
-    ]
+    series = coverage_regions(centre, u, result.correlation.gum[a][b] or 0, region.k_ellipse, region.k_rectangle)
     if region.points:
         series.insert(0, Points("Monte Carlo trials", region.points[a], region.points[b], Colour.CONTRAST))
     description = (

@@ -6,8 +6,7 @@ from labunc.metrology.conformity.limits import ISO_4259
 from labunc.metrology.conformity.result import WORDS, Decided
 from labunc.metrology.conformity.study import Bound, Criteria, Rule, Sample
 from labunc.metrology.rounding import percent_text
-from labunc.presentation.budget.model import size_text
-from labunc.presentation.figures import fixed, plain, with_unit
+from labunc.presentation.figures import fixed, plain, size_text, with_unit
 from labunc.presentation.sections import Cell
 
 STANCES = {

@@ -6,7 +6,7 @@ from labunc.metrology.rounding import percent_text
 from labunc.presentation.charts import Area, Axis, Chart, Colour, Line, Points, Rules, Series
 from labunc.presentation.figures import titled
 from labunc.presentation.sections import Block
-from labunc.presentation.shapes import ellipse, rectangle
+from labunc.presentation.shapes import coverage_regions
 
 
 def fit(study: CurveStudy, result: CurveResult) -> list[Block]:
@@ -72,11 +72,8 @@ def region(result: CurveResult) -> list[Block]:
         return []
     first, second = result.coefficients[:2]
     centre, u, factors = (first.value, second.value), (first.u, second.u), result.region
-    series: list[Series] = [
-        Line(f"Ellipse, k = {factors.k_ellipse:.2f}", *ellipse(centre, u, r, factors.k_ellipse)),
-        Line(
-            f"Rectangle, k = {factors.k_rectangle:.2f}", *rectangle(centre, u, factors.k_rectangle), Colour.MUTED, True
-        ),
+    series = [
+        *coverage_regions(centre, u, r, factors.k_ellipse, factors.k_rectangle),
         Points("", [first.value], [second.value]),
     ]
     description = (

@@ -1,6 +1,7 @@
 """A calibration curve's sections."""
 
-from labunc.metrology.curve.evaluation import DETECTION, QUANTIFICATION, SIGNIFICANCE, coefficient_unit
+from labunc.metrology.curve.evaluation import DETECTION, QUANTIFICATION, SIGNIFICANCE
+from labunc.metrology.curve.offering import coefficient_unit
 from labunc.metrology.curve.result import CurveResult
 from labunc.metrology.curve.study import CurveStudy
 from labunc.metrology.rounding import interval_text, percent_text

@@ -1,14 +1,13 @@
-"""The editor of risk studies."""
+"""The form of a risk study."""
 
 from django.utils.translation import gettext_lazy as _
 
-from apps.studies.kinds import StudyKind
 from apps.studies.sheets.codecs import NUMBER, SIZE, SMALL_PERCENTAGE
 from apps.studies.sheets.form import DESCRIPTION, FILES, TITLE, UNIT, Card, Field, Rows
 from labunc.tables.layouts.conformity import HISTORY
 
 SHAPES = {"normal": _("normal"), "gamma": _("gamma"), "lognormal": _("lognormal")}
-CARDS = (
+RISK_CARDS = (
     Card(
         _("Limits and measurement"),
         [
@@ -69,12 +68,4 @@ CARDS = (
             ),
         ],
     ),
-)
-
-RISK = StudyKind(
-    name="risk",
-    title=_("Consumer's and producer's risk"),
-    purpose=_("How often an inspection accepts or rejects wrongly, and the limit that meets a target risk."),
-    cards=CARDS,
-    first_example="risk-gum5-10-particulates",
 )

@@ -1,50 +1,14 @@
-"""The keys of a proficiency-testing round, and of its result."""
+"""The keys of a proficiency-testing round's result."""
 
-from typing import Annotated, Literal
+from typing import Literal
 
-from pydantic import Field
-
-from labunc.metrology.conformity.study import Reading
 from labunc.metrology.schema import (
-    MAX_ROWS,
-    Coverage,
     Figure,
     Figures,
-    Keys,
-    Label,
-    Measured,
     Result,
-    Size,
-    Spread,
-    Study,
 )
 
 Signal = Literal["satisfactory", "warning", "action"]
-
-
-class Claim(Keys):
-    U: Spread | None = None
-    k: Annotated[Measured, Field(gt=0)] | None = None
-
-    @property
-    def u(self) -> float | None:
-        return None if self.U is None else self.U / (self.k or 2)
-
-
-class Participant(Claim):
-    name: Label
-    value: Reading
-
-
-class Assigned(Claim):
-    value: Measured
-
-
-class RoundStudy(Study):
-    results: Annotated[list[Participant], Field(min_length=1, max_length=MAX_ROWS)]
-    assigned: Assigned | None = None
-    sigma_pt: Size | None = None
-    coverage: Coverage = Coverage()
 
 
 class Robust(Figures):
