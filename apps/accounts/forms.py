@@ -49,6 +49,11 @@ class LaboratoryForm(forms.ModelForm[Laboratory]):
         fields = ["name", "address", "allows_self_approval"]
         widgets = {"address": forms.Textarea({"rows": 3})}
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not self.instance.logo_id:
+            del self.fields["remove_logo"]
+
     def clean_new_logo(self) -> bytes | None:
         """Drawn again as a small PNG, so that whatever came in, the PDF can hold it."""
         upload: UploadedFile | None = self.cleaned_data["new_logo"]

@@ -109,7 +109,7 @@ def account_reset(request: SignedInRequest, pk: int) -> HttpResponse:
 def laboratory(request: SignedInRequest) -> HttpResponse:
     form = LaboratoryForm(request.POST or None, request.FILES or None, instance=Laboratory.get())
     if form.is_valid():
-        if form.cleaned_data["remove_logo"]:
+        if form.cleaned_data.get("remove_logo"):
             form.instance.logo = None
         services.save_laboratory(form.instance, by=request.user, logo_png=form.cleaned_data["new_logo"])
         messages.success(request, _("Saved. Reports that are already approved keep the details that they had."))

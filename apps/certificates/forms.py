@@ -17,6 +17,7 @@ class EquipmentForm(forms.ModelForm[Equipment]):
     class Meta:
         model = Equipment
         fields = ["code", "name", "sort", "maker", "serial", "location", "is_retired"]
+        labels = {"sort": _("Type")}
 
 
 class CertificateForm(forms.ModelForm[Certificate]):
@@ -48,9 +49,9 @@ class CertificateForm(forms.ModelForm[Certificate]):
     )
     k = NumberField(label=_("Coverage factor k"), required=False)
     probability = NumberField(label=_("Or coverage probability (%)"), required=False)
-    dof = NumberField(label=_("Degrees of freedom"), required=False)
     lowest = NumberField(label=_("Calibrated from"), required=False)
     highest = NumberField(label=_("Calibrated up to"), required=False)
+    dof = NumberField(label=_("Degrees of freedom"), required=False)
 
     class Meta:
         model = Certificate

@@ -42,7 +42,7 @@ def import_equipment(rows: Sequence[Mapping[str, Any]], *, by: User) -> None:
 
 def _import(row: Mapping[str, Any], by: User) -> None:
     if (sort := row.get("sort", "").casefold()) not in SORTS:
-        raise Refused(_('The sort is "instrument" or "reference material".'))
+        raise Refused(_('The type is "instrument" or "reference material".'))
     details = {key: row.get(key, "") for key in ("maker", "serial", "location")}
     equipment = Equipment(code=row["name"], name=row["title"], sort=SORTS[sort], **details)
     equipment.full_clean(exclude=["current"])

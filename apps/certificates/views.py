@@ -24,7 +24,7 @@ points_table, equipment_table = for_managers(table_view(POINTS)), for_managers(t
 
 class EquipmentFilters(SearchFilters):
     searched = ("code", "name", "maker", "serial", "location", "current__number", "current__issuer")
-    sort = django_filters.ChoiceFilter(choices=Equipment.Sort.choices, empty_label=_("Any"))
+    sort = django_filters.ChoiceFilter(label=_("Type"), choices=Equipment.Sort.choices, empty_label=_("Any"))
     expires_by = DayFilter("current__expires_on", "lte", label=_("Expires by"))
 
 
@@ -61,7 +61,7 @@ def equipment_edit(request: SignedInRequest, pk: int | None = None) -> HttpRespo
         lambda form: services.save_equipment(form.instance, by=request.user),
         options={"instance": item},
         title=str(item) if pk else _("New instrument or reference material"),
-        back="equipment_list",
+        back=item if pk else "equipment_list",
     )
 
 
@@ -104,7 +104,9 @@ def certificate_new(request: SignedInRequest, pk: int) -> HttpResponse:
         else {}
     )
     options = {"instance": Certificate(equipment=item), "initial": usual}
-    return form_page(request, forms.CertificateForm, save, options=options, title=_("New certificate for %s") % item)
+    return form_page(
+        request, forms.CertificateForm, save, options=options, title=_("New certificate for %s") % item, back=item
+    )
 
 
 @for_managers
@@ -116,6 +118,7 @@ def certificate_withdraw(request: SignedInRequest, pk: int) -> HttpResponse:
         title=_("Withdraw %s") % certificate,
         intro=_("It stays on record, and whatever rests on it becomes out of date."),
         button=_("Withdraw"),
+        back=certificate.equipment,
     )
 
 

@@ -17,6 +17,8 @@ from labunc.tables.reader import read_typed
 
 
 class NumberField(forms.Field):
+    is_short = True
+
     def to_python(self, value: Any) -> float | None:
         try:
             return Notation.seen_in([str(value)]).read(str(value)) if str(value or "").strip() else None

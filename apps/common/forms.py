@@ -13,6 +13,11 @@ Words = StrOrPromise  # text for the user, which may be waiting to be translated
 
 
 class BoundField(forms.BoundField):
+    @property
+    def is_short(self) -> bool:
+        """Two such stand side by side."""
+        return isinstance(self.field, forms.DateField | forms.IntegerField) or getattr(self.field, "is_short", False)
+
     def build_widget_attrs(
         self, attrs: dict[str, str | bool], widget: forms.Widget | None = None
     ) -> dict[str, str | bool]:

@@ -43,14 +43,17 @@ def list_page(
     *,
     export: str,
     columns: Columns,
+    chart: Callable[[list[Any]], object] | None = None,
     **context: object,
 ) -> HttpResponse:
-    """A page of the filtered rows; or, with ?export, all of them as CSV."""
+    """A page of the filtered rows, with any chart of them; or, with ?export, all of them as CSV."""
     rows = filters.qs if filters.is_valid() else filters.queryset.none()
     if "export" in request.GET:
         lines = ([_exported(read(row)) for read in columns.values()] for row in rows.iterator(chunk_size=500))
         return download(csv_bytes(chain([list(columns)], lines)), f"{export}.csv")
     page = page_of(request, rows)
+    if chart:
+        context["blocks"] = chart(page.rows)
     is_filtered = any(request.GET.get(name) for name in filters.filters)
     return render(request, template, {"page": page, "filters": filters.form, "is_filtered": is_filtered, **context})
 

@@ -44,6 +44,6 @@ def reason_page(request: HttpRequest, change: Callable[..., models.Model | None]
 
 
 def facts_of(record: models.Model | None) -> dict[str, str]:
-    """Its columns as text, for the audit trail."""
-    fields = (field for field in record._meta.concrete_fields if not field.primary_key) if record else ()
-    return {field.name: str(value) for field in fields if (value := field.value_from_object(record)) not in (None, "")}  # type: ignore[arg-type]
+    """Its columns as text, for the audit trail. Another record goes by its name, which a reader knows."""
+    names = [field.name for field in record._meta.concrete_fields if not field.primary_key] if record else []
+    return {name: str(value) for name in names if (value := getattr(record, name)) not in (None, "")}

@@ -7,6 +7,7 @@ from labunc.metrology.conformity.limits import Zones
 from labunc.metrology.conformity.study import Criteria, Rule
 from labunc.metrology.rounding import to_precision_of
 from labunc.presentation.conformity.wording import limits_text
+from labunc.presentation.figures import formula_text
 from labunc.presentation.sections import Notice, Row, Section, Table, stated_facts
 
 RULES = [
@@ -29,7 +30,7 @@ def _text(zones: Zones) -> str:
     return (
         _("none")
         if zones.accepts_nothing
-        else ", ".join(f"{sign} {to_precision_of(float(end), sd or 0)}" for sign, end, sd in ends if end.is_finite())
+        else "\n".join(f"{sign} {to_precision_of(float(end), sd or 0)}" for sign, end, sd in ends if end.is_finite())
     )
 
 
@@ -37,23 +38,21 @@ def specification_sections(specification: Specification) -> list[Section]:
     requirements = list(specification.requirements.all())
     rows: list[Row] = [
         [
-            row.name + (f", {_('class')} {row.grade}" if row.grade else ""),
-            row.method,
-            row.wording or limits_text(Criteria.model_validate(row.criteria())),
-            row.reproducibility,
+            f"{row.name}{f', class {row.grade}' * bool(row.grade)}\n{row.method}".strip(),
+            row.wording or limits_text(Criteria.model_validate(row.criteria())).replace(" and ", "\n"),
+            formula_text(row.reproducibility),
             *(list(map(_text, acceptance_limits(row))) or ["–"] * 4),
         ]
         for row in requirements
     ]
     columns = [
-        _("Property"),
-        _("Method"),
+        _("Property and method"),
         _("Requirement"),
         "R",
-        _("Acceptance, 95 %"),
-        _("Acceptance, 99 %"),
-        _("Rejection, 95 %"),
-        _("Rejection, 99 %"),
+        _("Acceptance,\n95 %"),
+        _("Acceptance,\n99 %"),
+        _("Rejection,\n95 %"),
+        _("Rejection,\n99 %"),
     ]
     note = _(
         "What a single result must be to conform, when acceptance or rejection is guarded by ISO 4259. "

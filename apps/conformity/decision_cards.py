@@ -49,7 +49,13 @@ RULE_FIELDS = (
     Field(
         "stance",
         _("I am"),
-        choices={"": "", "receiving": _("receiving"), "supplying": _("supplying"), "inspecting": _("inspecting")},
+        starts_line=True,
+        choices={
+            "": _("not stated"),
+            "receiving": _("receiving"),
+            "supplying": _("supplying"),
+            "inspecting": _("inspecting"),
+        },
         width="medium",
     ),
     Field(
@@ -121,11 +127,18 @@ CONFORMITY_CARDS = (
             Field("product", _("Product"), path="specification.product", when=TYPED, width="medium"),
             Field("property", _("Property"), path="specification.property", when=TYPED, width="medium"),
             Field("unit", _("Unit"), when=TYPED),
-            Field("lower", _("Lower limit"), NUMBER, when=TYPED),
-            Field("lower_strict", _("A result on it"), YES_NO, choices=STRICT, when=TYPED, width="medium"),
-            Field("upper", _("Upper limit"), NUMBER, when=TYPED),
-            Field("upper_strict", _("A result on it"), YES_NO, choices=STRICT, when=TYPED, width="medium"),
-            Field("test_method", _("Test method"), path="specification.method", when=TYPED, width="medium"),
+            Field("lower", _("Lower limit"), NUMBER, when=TYPED, starts_line=True),
+            Field("lower_strict", _("A result on the lower limit"), YES_NO, choices=STRICT, when=TYPED, width="medium"),
+            Field("upper", _("Upper limit"), NUMBER, when=TYPED, starts_line=True),
+            Field("upper_strict", _("A result on the upper limit"), YES_NO, choices=STRICT, when=TYPED, width="medium"),
+            Field(
+                "test_method",
+                _("Test method"),
+                path="specification.method",
+                when=TYPED,
+                starts_line=True,
+                width="medium",
+            ),
             Field(
                 "R",
                 _("Its reproducibility R"),

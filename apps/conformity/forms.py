@@ -116,7 +116,7 @@ class RuleForm(forms.ModelForm[DecisionRule]):
         label=_("Guard"),
         choices={"acceptance": _("Acceptance"), "rejection": _("Rejection"), "both": _("Both: four outcomes")},
     )
-    confidence = NumberField(label=_("Confidence (%)"), required=False)
+    confidence = NumberField(label=_("Confidence (%)"), required=False, help_text=_("95 if both are left empty."))
     multiple = NumberField(label=_("Or a multiple of u"), required=False)
 
     class Meta:

@@ -112,6 +112,7 @@ def specification_edit(request: SignedInRequest, pk: int | None = None) -> HttpR
         intro=_(
             "Under the same name and edition this becomes the next version. Decisions keep the version that they used."
         ),
+        back=before or "specifications",
         is_wide=True,
     )
 
@@ -125,6 +126,7 @@ def specification_confirm(request: SignedInRequest, pk: int) -> HttpResponse:
         title=_("Confirm %s") % shipped,
         intro=_("Say what you checked it against. If a figure is wrong, make a new version instead."),
         button=_("Confirm"),
+        back=shipped,
     )
 
 

@@ -6,7 +6,7 @@ from apps.studies.sheets.form import COVERAGE, DESCRIPTION, FILES, MONTE_CARLO, 
 from labunc.tables.layouts.curve import STANDARDS, UNKNOWNS
 
 WEIGHTS: Choices = {
-    "": _("as the data suggest"),
+    "": _("stated ones, or else none"),
     "none": _("none"),
     "1/x": "1/x",
     "1/x^2": "1/x²",

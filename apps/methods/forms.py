@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import User
 from apps.common.fields import NumberField, SizeField
 from apps.common.forms import remark
-from apps.methods.estimates import estimates_of
+from apps.methods.estimates import declared, estimates_of
 from apps.methods.models import Method
 from apps.studies.models import Basis, Study, with_revisions
 
@@ -23,6 +23,7 @@ class MethodForm(forms.ModelForm[Method]):
     rule = forms.ModelChoiceField(
         Basis.objects.filter(sort="rule", ended=""),
         label=_("Usual decision rule"),
+        empty_label=_("None"),
         required=False,
         help_text=_("For the method's report. Each decision still names its own."),
     )
@@ -30,10 +31,15 @@ class MethodForm(forms.ModelForm[Method]):
     class Meta:
         model = Method
         fields = [
-            *(
-                "code title standard measurand matrix unit lowest highest target rule owner review_months is_retired"
-            ).split()
+            *("code", "title", "standard", "measurand", "matrix", "unit", "lowest", "highest", "target"),
+            *("rule", "owner", "review_months", "is_retired"),
         ]
+        help_texts = {
+            "code": _("Your own short name for it, such as M-01."),
+            "standard": _("The one that it follows, such as ISO 20846."),
+            "measurand": _("What is measured, such as the mass fraction of sulfur."),
+            "matrix": _("What it is measured in, such as diesel."),
+        }
 
 
 class DeclarationForm(forms.Form):
@@ -42,6 +48,7 @@ class DeclarationForm(forms.Form):
 
     def __init__(self, *args: Any, method: Method) -> None:
         super().__init__(*args)
+        self.fields["estimate"].initial = (quoted := declared(method)) and quoted.key
         cast(forms.ChoiceField, self.fields["estimate"]).choices = [
             (e.key, f"{e.text}: {e.revision.title}, {e.label}") for e in estimates_of(method)
         ]

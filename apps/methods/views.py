@@ -66,7 +66,7 @@ def method_edit(request: SignedInRequest, pk: int | None = None) -> HttpResponse
         lambda form: services.save_method(form.instance, by=request.user),
         options={"instance": edited},
         title=str(edited) if pk else _("New method"),
-        back="methods",
+        back=edited if pk else "methods",
     )
 
 
@@ -85,6 +85,7 @@ def method_declare(request: SignedInRequest, pk: int) -> HttpResponse:
             "This is the U that the laboratory quotes. Declaring it, even unchanged, counts as the method's review."
         ),
         button=_("Declare"),
+        back=chosen,
     )
 
 
@@ -96,4 +97,6 @@ def method_attach(request: SignedInRequest, pk: int) -> HttpResponse:
         drafting.assign_method(form.cleaned_data["study"], chosen.pk, by=request.user)
         return chosen
 
-    return form_page(request, forms.AttachForm, save, title=_("Add a study to %s") % chosen, button=_("Add"))
+    return form_page(
+        request, forms.AttachForm, save, title=_("Add a study to %s") % chosen, button=_("Add"), back=chosen
+    )

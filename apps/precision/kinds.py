@@ -27,7 +27,12 @@ PRECISION = StudyKind(
                 Field("rows", _("Results"), table=OBSERVATIONS, required=True),
                 # After the table, whose own headings would otherwise name the factors.
                 Field(
-                    "factors", _("The factors are"), NAMES, required=True, placeholder=_("operator; day"), width="wide"
+                    "factors",
+                    _("Names of the factors"),
+                    NAMES,
+                    required=True,
+                    placeholder=_("operator; day"),
+                    width="wide",
                 ),
                 Field("design", _("With two, the design is"), choices=DESIGNS, width="wide"),
                 FILES,

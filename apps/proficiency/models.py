@@ -11,6 +11,8 @@ from apps.methods.models import Method
 from labunc.metrology.pt_round.evaluation import score, signal_of
 from labunc.metrology.pt_round.result import AssignedValue, Scores
 from labunc.metrology.pt_round.study import Claim
+from labunc.presentation.pt_round import score_cells
+from labunc.presentation.sections import Cell
 
 # What a top-down study can take from a round.
 LINKED_FIGURES = ("unit", "assigned", "u_assigned", "s_R", "participants", "result")
@@ -78,6 +80,10 @@ class Round(models.Model):
             return Scores(name=self.name)
         assigned = AssignedValue(value=self.assigned, u=self.u_assigned or 0.0, U=2 * (self.u_assigned or 0.0))
         return score(self.name, self.result, Claim(U=self.U, k=self.k), assigned, self.sigma_pt)
+
+    @property
+    def score_cells(self) -> list[Cell]:
+        return score_cells(self.scores)
 
     @property
     def understates_uncertainty(self) -> bool:

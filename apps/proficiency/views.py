@@ -4,6 +4,7 @@ from typing import Any
 
 import django_filters
 from django import forms
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext_lazy as _
@@ -11,27 +12,36 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import SignedInRequest
 from apps.common.access import for_authors, for_readers
 from apps.common.lists import Columns, DayFilter, SearchFilters, list_page
-from apps.common.paging import PAGE_SIZE
+from apps.common.matching import MAX_SEARCH_WORDS, matching
 from apps.common.records import form_page
+from apps.common.words import among
 from apps.methods.models import Method
 from apps.proficiency import services
 from apps.proficiency.forms import RoundForm
 from apps.proficiency.models import Round, Scheme
 from apps.studies import links
 from labunc.presentation.charts import Axis, Chart, Colour, Points, Series
-from labunc.presentation.figures import as_given
-from labunc.presentation.pt_round import LIMITS, SCORE_TITLES, score_cells
-from labunc.presentation.sections import Block, Table
+from labunc.presentation.figures import plain, with_unit
+from labunc.presentation.pt_round import EXACT_ASSIGNED, LIMITS, SCORE_TITLES
+from labunc.presentation.sections import Block, Table, stated_facts
 
 SCORES = {"z": Colour.ACCENT, "z_prime": Colour.MUTED, "zeta": Colour.CONTRAST, "En": Colour.GOOD}
 FIGURES = ("assigned", "u_assigned", "sigma_pt", "s_R", "participants", "result", "U", "k")
 
 
 class RoundFilters(SearchFilters):
-    searched = ("name", "scheme__provider", "scheme__name", "method__title", "method__code")
     method = django_filters.ModelChoiceFilter(queryset=Method.objects.all(), widget=forms.HiddenInput)  # from its page
     scheme = django_filters.ModelChoiceFilter(queryset=Scheme.objects.all(), empty_label=_("Any"))
     since = DayFilter("date", "gte", label=_("From"))
+
+    def search(self, rows: QuerySet[Round], name: str, text: str) -> QuerySet[Round]:
+        """The schemes and the methods are searched first, being few. A join would read them for every round."""
+        for word in text.split()[:MAX_SEARCH_WORDS]:
+            schemes = matching(Scheme.objects.all(), ("provider", "name"), word)
+            methods = matching(Method.objects.all(), ("code", "title"), word)
+            found = Round.objects.filter(Q(name__icontains=word) | Q(scheme__in=schemes) | Q(method__in=methods))
+            rows = among(rows, found.order_by(), "pk")
+        return rows
 
 
 def scores_over_time(rounds: Sequence[Round]) -> list[Block]:
@@ -65,18 +75,23 @@ def round_list(request: HttpRequest) -> HttpResponse:
         **{key: attrgetter(f"scores.{key}") for key in SCORES},
     }
     filters = RoundFilters(request.GET, Round.objects.select_related("scheme", "method"))
-    chart = scores_over_time(list(filters.qs[:PAGE_SIZE])) if filters.is_valid() else []
-    return list_page(request, "proficiency/list.html", filters, export="pt-rounds", columns=columns, blocks=chart)
+    return list_page(
+        request, "proficiency/list.html", filters, export="pt-rounds", columns=columns, chart=scores_over_time
+    )
 
 
 @for_readers
 def round_detail(request: HttpRequest, pk: int) -> HttpResponse:
     taken = get_object_or_404(Round, pk=pk)
-    titles = [str(RoundForm.base_fields[name].label) for name in FIGURES]
-    blocks = [
-        Table(SCORE_TITLES, [score_cells(taken.scores)]),
-        Table(titles, [[as_given(getattr(taken, name)) for name in FIGURES]], taken.unit),
-    ]
+    labels = {name: str(RoundForm.base_fields[name].label) for name in FIGURES}
+    given = (
+        (labels[name], with_unit(plain(value), None if name in ("participants", "k") else taken.unit))
+        for name in FIGURES
+        if (value := getattr(taken, name)) is not None
+    )
+    note = EXACT_ASSIGNED if taken.u_assigned is None else ""
+    is_scored = taken.result is not None and taken.assigned is not None
+    blocks = [*stated_facts(*given), *[Table(SCORE_TITLES, [taken.score_cells], note)] * is_scored]
     return render(
         request, "proficiency/round.html", {"round": taken, "blocks": blocks, "used_by": links.used_by(taken.family)}
     )
@@ -99,5 +114,11 @@ def round_edit(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
     intro = _("From the provider's report. Figures that it does not give can be left empty.")
     options = {"instance": taken, "initial": initial}
     return form_page(
-        request, RoundForm, save, options=options, title=str(taken or _("New PT round")), intro=intro, back="rounds"
+        request,
+        RoundForm,
+        save,
+        options=options,
+        title=str(taken or _("New PT round")),
+        intro=intro,
+        back=taken or "rounds",
     )

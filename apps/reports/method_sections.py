@@ -16,7 +16,7 @@ from labunc.metrology.coverage import coverage_probability
 from labunc.metrology.schema import Coverage
 from labunc.presentation.conformity.wording import rule_name, rule_risk
 from labunc.presentation.figures import as_given, fixed
-from labunc.presentation.pt_round import SCORE_TITLES, score_cells
+from labunc.presentation.pt_round import SCORE_TITLES
 from labunc.presentation.sections import Block, Cell, Facts, Notice, Paragraph, Row, Section, Statement, Table
 
 MAX_ROWS_IN_ANNEX = 40
@@ -132,7 +132,7 @@ def _rounds(evidence: Evidence) -> list[Block]:
             f"{taken.date}, {taken}",
             as_given(taken.assigned),
             as_given(taken.result),
-            *score_cells(taken.scores),
+            *taken.score_cells,
             taken.action,
         ]
         for taken in evidence.rounds

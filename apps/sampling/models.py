@@ -7,6 +7,7 @@ class Campaign(models.Model):
     """What a sampling study's latest revision says of its campaign, so that campaigns can be searched and listed."""
 
     study = models.OneToOneField(Study, models.PROTECT, primary_key=True, related_name="+")
+    title = models.CharField(max_length=200, default="")
     analyte = models.CharField(max_length=200, blank=True)
     matrix = models.CharField(max_length=200, blank=True)
     protocol = models.TextField(blank=True)
@@ -27,7 +28,7 @@ class Campaign(models.Model):
     @classmethod
     def follow(cls, draft: Revision) -> None:
         if draft.document is None:
-            cls.objects.get_or_create(study=draft.study)
+            cls.objects.update_or_create(study=draft.study, defaults={"title": draft.title})
         else:
             stated = {key: value for key, value in draft.document.get("campaign", {}).items() if value}
-            cls(study=draft.study, targets=len(draft.document["targets"]), **stated).save()
+            cls(study=draft.study, title=draft.title, targets=len(draft.document["targets"]), **stated).save()

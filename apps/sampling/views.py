@@ -10,14 +10,14 @@ from apps.studies.models import with_revisions
 
 
 class CampaignFilters(SearchFilters):
-    searched = ("study__latest__title", "analyte", "matrix", "protocol", "samplers")
+    searched = ("title", "analyte", "matrix", "protocol", "samplers")
     since = DayFilter("end", "gte", label=_("From"))
     until = DayFilter("start", "lte", label=_("To"))
 
 
 @for_readers
 def campaign_list(request: HttpRequest) -> HttpResponse:
-    names = ("study", "analyte", "matrix", "protocol", "samplers", "start", "end", "targets")
-    columns = {**{name: attrgetter(name) for name in names}, "title": attrgetter("study.latest.title")}
+    names = ("study", "analyte", "matrix", "protocol", "samplers", "start", "end", "targets", "title")
+    columns = {name: attrgetter(name) for name in names}
     filters = CampaignFilters(request.GET, with_revisions(Campaign.objects.all(), "study__"))
     return list_page(request, "sampling/list.html", filters, export="campaigns", columns=columns)

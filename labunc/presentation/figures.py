@@ -64,4 +64,9 @@ def size_text(size: float | str, unit: str | None) -> str:
     """A percentage says what it is of, since the unit may be % too."""
     if (percentage := percentage_in(size)) is not None:
         return f"{plain(float(f'{percentage:.6g}'))} % of the value"
-    return with_unit(f"({size})" if isinstance(size, str) else plain(size), unit)
+    return with_unit(f"({formula_text(size)})" if isinstance(size, str) else plain(size), unit)
+
+
+def formula_text(formula: str) -> str:
+    """An asterisk is printed raised, where it passes for a footnote's mark."""
+    return formula.replace("**", "^").replace("*", "·")

@@ -138,7 +138,7 @@ def _consistency(study: PrecisionStudy, result: PrecisionResult) -> list[Block]:
             figure(cell.s),
             fixed(cell.h, 2),
             fixed(cell.k, 2),
-            *(Cell(grade, marked=bool(grade)) for grade in (cell.grubbs, cell.cochran)),
+            *(Cell(grade or "not flagged", marked=bool(grade)) for grade in (cell.grubbs, cell.cochran)),
         ]
         for cell in result.cells
     ]

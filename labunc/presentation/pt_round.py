@@ -8,6 +8,7 @@ from labunc.presentation.figures import as_given, estimate, figure, fixed, title
 from labunc.presentation.sections import Cell, Row, Section, Statement, Table, stated_facts, warning_notices
 
 SCORE_TITLES = ["z", "z′", "ζ", "En"]
+EXACT_ASSIGNED = "No uncertainty is stated for the assigned value, so it counts as exact."
 LIMITS: list[Series] = [
     Rules("Warning", [-2, 2], Colour.CONTRAST, dashed=True, upright=False),
     Rules("Action", [-3, 3], Colour.BAD, upright=False),
@@ -27,10 +28,9 @@ def present_round(study: RoundStudy, result: RoundResult) -> list[Section]:
         if result.uses_z_prime
         else "the assigned value's uncertainty is negligible"
     )
-    detail = (
-        f"The assigned value is {value}, and σ_pt is {with_unit(figure(result.sigma_pt), study.unit)}. "
-        f"Signals are from {score}, since {why}."
-    )
+    is_exact = study.assigned is not None and study.assigned.U is None
+    signals = f"{EXACT_ASSIGNED} Signals are from z." if is_exact else f"Signals are from {score}, since {why}."
+    detail = f"The assigned value is {value}, and σ_pt is {with_unit(figure(result.sigma_pt), study.unit)}. {signals}"
     basis = stated_facts(
         ("Description", study.description),
         (

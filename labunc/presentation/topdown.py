@@ -63,10 +63,10 @@ def _nordtest(study: TopdownStudy, result: TopdownResult) -> list[Block]:
     if result.u is None:
         return []
     parts = {part.name: part.u for part in result.within_lab}
-    parts |= {"Bias, root mean square": result.bias.rms, "Its uncertainty": result.bias.u} if result.bias else {}
+    parts |= {"Bias, root mean square": result.bias.rms, "u of the bias estimate": result.bias.u} if result.bias else {}
     totals = {
         "u within the laboratory": result.u_within_lab,
-        "u of the bias": result.u_bias,
+        "u of the bias, from both its parts": result.u_bias,
         "Combined u": result.u,
         "U": result.U,
     }
@@ -83,28 +83,25 @@ def _nordtest(study: TopdownStudy, result: TopdownResult) -> list[Block]:
             [[name, figure(size)] for name, size in (*parts.items(), *totals.items())],
         ),
     ]
-    references: list[Row] = [
+    return [*blocks, _references(study, result)] if study.references else blocks
+
+
+def _references(study: TopdownStudy, result: TopdownResult) -> Table:
+    titles = {"s_R": "Its s_R", "participants": "Participants", "s": "Our s", "n": "Our n"}
+    keys = [key for key in titles if any(getattr(row, key) is not None for row in study.references)]
+    rows: list[Row] = [
         [
             _named(row),
             as_given(row.reference),
             as_given(row.result),
             figure(found.bias),
             figure(found.u),
-            figure(row.s),
-            as_given(row.n),
+            *(figure(getattr(row, key)) if key.startswith("s") else as_given(getattr(row, key)) for key in keys),
         ]
         for row, found in zip(study.references, result.references, strict=True)
     ]
-    columns = [
-        "Reference",
-        titled("Its value", study.unit),
-        "Our result",
-        titled("Bias", result.unit),
-        "u of the reference",
-        "Our s",
-        "n",
-    ]
-    return [*blocks, Table(columns, references)] if references else blocks
+    values = [titled("Its value", study.unit), "Our result", titled("Bias", result.unit), "u of the reference"]
+    return Table(["Reference", *values, *(titles[key] for key in keys)], rows)
 
 
 def _treatments(study: TopdownStudy, result: TopdownResult) -> list[Block]:

@@ -9,6 +9,7 @@ function setUp(widget) {
   const keep = dialog.querySelector(".keep-rows");
   const chooser = widget.querySelector("[type=file]");
   const unitFields = [...new Set(widget.dataset.units.split(" "))].map((key) => form.elements[key]).filter(Boolean);
+  const uploaded = new Set();
   let source, choices;
 
   async function ask(more = {}) {
@@ -34,7 +35,14 @@ function setUp(widget) {
     const isAdded = !cells.isEmpty && keep.querySelector("input").checked;
     for (const field of unitFields) field.value ||= units[field.name] ?? "";
     const files = form.elements.files;
-    if (file && files) files.value = JSON.stringify([...JSON.parse(files.value || "[]").filter((old) => old.sha256 !== file.sha256), file]);
+    if (files) {
+      // A file whose rows are replaced is no longer an original. Among several tables, only this one's own uploads are known.
+      const isGone = (old) => !isAdded && (uploaded.has(old.sha256) || form.querySelectorAll(".data-table").length === 1);
+      const kept = JSON.parse(files.value || "[]").filter((old) => old.sha256 !== file?.sha256 && !isGone(old));
+      const named = file ? [...kept, file] : kept;
+      files.value = named.length ? JSON.stringify(named) : "";
+      uploaded.add(file?.sha256);
+    }
     cells.replace([...(isAdded ? cells.rows : []), ...text.split("\n").map((line) => line.split("\t"))]);
     dialog.close();
   }

@@ -1,6 +1,8 @@
 from datetime import datetime
+from typing import Any
 
 from django import template
+from django.shortcuts import resolve_url
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.html import format_html
@@ -12,6 +14,11 @@ register = template.Library()
 @register.filter
 def moment(at: datetime | None) -> str:
     return f"{timezone.localtime(at):%Y-%m-%d %H:%M}" if at else ""
+
+
+@register.filter
+def address_of(route_or_record: Any) -> str:
+    return resolve_url(route_or_record)
 
 
 @register.simple_tag

@@ -32,6 +32,7 @@ class Field:
     placeholder: Words = ""
     help: Words = ""
     width: Literal["small", "medium", "wide", "full"] = "small"
+    starts_line: bool = False
     is_fixed: bool = False  # shown, but not edited
     is_rare: bool = False  # behind the row's "More" until it is used
     table: Table | None = None  # makes it a table of cells, which fills the keys that the table names

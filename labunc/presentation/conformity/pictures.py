@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from labunc.metrology.conformity.result import AssessmentResult, ConformityResult, Decided
+from labunc.metrology.conformity.result import WORDS, AssessmentResult, ConformityResult, Decided
 from labunc.metrology.conformity.study import AssessmentStudy, ConformityStudy, Criteria
 from labunc.presentation.charts import Area, Axis, Chart, Colour, Rules, Series
 from labunc.presentation.figures import titled
@@ -40,7 +40,11 @@ def density(criteria: Criteria, decided: Decided, what: str) -> list[Block]:
 
 def batch(study: ConformityStudy, result: ConformityResult) -> list[Block]:
     if len(result.samples) <= MAX_DENSITIES:
-        return [chart for decided in result.samples for chart in density(study, decided, f"Sample {decided.name}")]
+        return [
+            chart
+            for decided in result.samples
+            for chart in density(study, decided, f"Sample {decided.name}: {WORDS[decided.decision]}")
+        ]
     if not (values := [sample.value for sample in result.samples if sample.value is not None]):
         return []
     series = [*box_plot([values]), *_limits(study, result.samples[0], upright=False)]
@@ -64,5 +68,5 @@ def properties(study: AssessmentStudy, result: AssessmentResult) -> list[Block]:
         chart
         for stated, found in pairs
         for decided in found.samples[:1]
-        for chart in density(stated, decided, f"{stated.name}, {decided.name}")
+        for chart in density(stated, decided, f"{stated.name} of {decided.name}: {WORDS[decided.decision]}")
     ]

@@ -17,6 +17,7 @@ from labunc.presentation.sections import (
     warning_notices,
 )
 
+MAX_VERDICTS_UP_FRONT = 30  # more would bury the basis of the decision
 SCOPE = "This applies to the samples named here, as they were received."
 
 
@@ -36,7 +37,7 @@ def _caveat(specification: Specification, about: str) -> list[Block]:
 
 def present_conformity(study: ConformityStudy, result: ConformityResult) -> list[Section]:
     specification, rule = study.specification, study.rule or Rule(basis="simple")
-    what = f"{specification.property or 'The result'} {wording.limits_text(study)}"
+    what = f"{specification.property or 'the result'} {wording.limits_text(study)}"
     answer = Statement(result.summary(), f"Against {_named(specification)}: {what}. {SCOPE}")
     basis = stated_facts(
         ("Description", study.description),
@@ -47,6 +48,8 @@ def present_conformity(study: ConformityStudy, result: ConformityResult) -> list
         ("Uncertainty", wording.uncertainty_text(study)),
     )
     unsettled = [position for position, sample in enumerate(result.samples) if sample.depends_on_rule]
+    verdicts = [Section("Verdicts", [_samples(study, result, list(range(len(result.samples))))])]
+    early, late = (verdicts, []) if len(result.samples) <= MAX_VERDICTS_UP_FRONT else ([], verdicts)
     return [
         Section(
             "Statement of conformity",
@@ -57,11 +60,12 @@ def present_conformity(study: ConformityStudy, result: ConformityResult) -> list
                 *warning_notices(result.warnings),
             ],
         ),
+        *early,
         Section("The results against the limits", pictures.batch(study, result)),
         Section("Basis of the decision", basis),
         Section("Under other rules", _comparisons(result)),
         Section("Samples whose verdict depends on the rule", [_samples(study, result, unsettled)] if unsettled else []),
-        Section("Verdicts", [_samples(study, result, list(range(len(result.samples))))]),
+        *late,
     ]
 
 
@@ -70,22 +74,23 @@ def _samples(study: ConformityStudy, result: ConformityResult, positions: list[i
     rows: list[Row] = [
         [
             decided.name,
+            wording.verdict_cell(decided),
             *(str(getattr(sample, key) or "") for key in keys),
             wording.results_text(sample),
             as_given(decided.value and float(f"{decided.value:.8g}")),
             wording.acceptance_text(decided),
             wording.probability_cell(decided.probability),
-            wording.verdict_cell(decided),
         ]
         for sample, decided in ((study.samples[n], result.samples[n]) for n in positions)
     ]
     columns = [
         "Sample",
+        "Verdict",
         *map(str.capitalize, keys),
         titled("Results", study.results_unit or study.unit),
         titled("Mean", study.unit),
     ]
-    return Table([*columns, "Accepted if", "Probability of conformity (%)", "Verdict"], rows)
+    return Table([*columns, "Accepted if", "Probability of conformity (%)"], rows)
 
 
 def _comparisons(result: ConformityResult) -> list[Block]:

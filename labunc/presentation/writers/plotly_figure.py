@@ -68,7 +68,8 @@ def _trace(chart: Chart, series: Series) -> dict[str, Any]:
             return trace | {"mode": "none", "fill": "toself", "fillcolor": fill, "hoverinfo": "skip"}
         case Points():
             marker = {"color": colour, "size": 2.4 * series.radius, "symbol": "x" if series.crossed else "circle"}
-            return trace | {"mode": "markers", "marker": marker, "text": [_plain(label) for label in series.labels]}
+            labels = [_plain(label) for label in series.labels]
+            return trace | {"mode": "markers", "marker": marker, "text": labels, "cliponaxis": False}
     return trace | {
         "mode": "lines",
         "line": {"color": colour, "width": 1.8, "dash": "dash" if series.dashed else "solid"},

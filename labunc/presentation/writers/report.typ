@@ -27,6 +27,8 @@
     rotate(-40deg, text(100pt, weight: "bold", fill: rgb(180, 35, 24, 12%), cover.watermark))
   },
 )
+// The text font's are so small that ≤ passes for <.
+#show regex("[≤≥<>]"): set text(font: "New Computer Modern Math")
 #show heading: set text(12pt, fill: accent)
 #show heading: set block(above: 1.5em, below: 0.7em)
 
@@ -69,18 +71,20 @@
 
 #let sheet(item) = {
   set text(if item.columns.len() > 8 { 8pt } else { 9pt })
+  show regex("[≤≥<>±] [−-]?[0-9.]+|[0-9.]+ %"): box
   let cell((words, padding, marked)) = {
     if marked { text(fill: levels.bad, weight: "bold", "* " + words) } else { wrapped(words) }
     if padding != "" { hide(padding) }
   }
-  let longest(column) = calc.max(0, ..item.rows.map(row => row.at(column).first().len()))
+  let widest-line(words) = calc.max(..words.split("\n").map(line => line.clusters().len()))
+  let longest(column) = calc.max(0, ..item.rows.map(row => widest-line(row.at(column).first())))
   // Columns of prose share what the others leave. If that may be too little, all columns shrink together.
   let letters = range(item.columns.len()).map(longest)
   let needed = letters.zip(item.columns).map(((most, (title, _))) => {
-    if most > 40 { 25mm } else { calc.max(most, title.len()) * 1.5mm + 10pt }
+    if most > 40 { 25mm } else { calc.max(most, widest-line(title)) * 1.5mm + 10pt }
   })
   let widths = letters.map(most => if most > 40 and needed.sum() < 170mm { 1fr } else { auto })
-  block(breakable: item.rows.len() > 8, {
+  block(breakable: item.rows.len() > 8, spacing: 1.3em, {
     table(
       columns: widths,
       align: item.columns.map(((_, numeric)) => if numeric { right } else { left }),
@@ -105,9 +109,10 @@
     ]
   } else if item.kind == "facts" {
     let rows = item.rows.map(((label, words)) => (text(fill: muted, label), wrapped(words)))
-    grid(columns: (36mm, 1fr), column-gutter: 1em, row-gutter: 0.6em, ..rows.flatten())
+    let is-long = item.rows.map(((_, words)) => calc.max(words.len(), 80)).sum(default: 0) > 900
+    block(breakable: is-long, grid(columns: (36mm, 1fr), column-gutter: 1em, row-gutter: 0.6em, ..rows.flatten()))
   } else if item.kind == "diagram" {
-    block(breakable: false, {
+    block(breakable: false, spacing: 1.4em, {
       layout(room => {
         let picture = image.with(bytes(item.svg), format: "svg", alt: item.description)
         let size = measure(picture())
@@ -134,4 +139,5 @@
   if section.title != "" { heading(section.title) }
   for item in section.blocks { draw(item) }
 }
-#align(center, text(8.5pt, fill: muted)[End of report])
+// Placed, so that it never takes a page of its own.
+#place(center, dy: 1em, text(8.5pt, fill: muted)[End of report])
