@@ -14,6 +14,7 @@ from apps.certificates.models import Certificate, Equipment
 from apps.certificates.tables import EQUIPMENT
 from apps.common.errors import Refused
 from apps.common.fields import checked_size, size_of
+from labunc.tables.table_units import ROW_UNIT
 
 MAX_ITEMS = 2_000
 CERTIFICATE_KEYS = ("number", "issuer", "issued_on", "expires_on", "U", "k")
@@ -56,5 +57,5 @@ def _import(row: Mapping[str, Any], by: User) -> None:
     days = {key: date.fromisoformat(row[key]) for key in ("issued_on", "expires_on")}
     certificate = Certificate(equipment=equipment, issuer=row["issuer"], number=row["number"], **days)
     certificate.clean_fields(exclude=["basis", "scan"])
-    figures = {"unit": row.get("in_unit", ""), "U": size_of(checked_size(row["U"])), "k": row["k"]}
+    figures = {"unit": row.get(ROW_UNIT, ""), "U": size_of(checked_size(row["U"])), "k": row["k"]}
     services.enter_certificate(certificate, figures, by=by)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from labunc.tables.layout import Column, Layout
 from labunc.tables.layouts.simple import list_table, optional
+from labunc.tables.table_units import ROW_UNIT
 
 POINTS = list_table(
     "calibration",
@@ -20,7 +21,7 @@ POINTS = list_table(
                     unit_key="unit",
                 ),
                 # Never by its place or as "error", which has the opposite sign.
-                optional("correction", "Correction", r"corr\w*|korrektur", "unit"),
+                Column("correction", "Correction", headings=r"corr\w*|korrektur", required=False, unit_key="unit"),
                 Column("U", "U", headings=r"(expanded )?uncertainty( u)?|u k 2|messunsicherheit", unit_key="unit"),
             ],
         )
@@ -39,9 +40,9 @@ _COLUMNS = [
     optional("issuer", "Issued by", "issuer|calibrated by", sort="text"),
     optional("issued_on", "Issued on", "issued|calibrated( on)?|calibration date|date of issue", sort="date"),
     optional("expires_on", "Expires on", r"expir\w+( date)?|due( date)?|valid until", sort="date"),
-    optional("U", "U", "(expanded )?uncertainty", sort="text"),
+    optional("U", "U", "(expanded )?uncertainty", sort="size"),
     optional("k", "k", "coverage factor"),
-    optional("in_unit", "Unit", "units", sort="text"),
+    optional(ROW_UNIT, "Unit", "units", sort="text"),
 ]
 EQUIPMENT = replace(
     list_table("equipment", "item", [Layout("list", "a row for each item", _COLUMNS)], []),

@@ -11,17 +11,18 @@ from apps.conformity.models import DecisionRule, Requirement, Specification
 from labunc.tables.layout import Column, Layout
 from labunc.tables.layouts.simple import list_table, optional
 from labunc.tables.reader import written
+from labunc.tables.table_units import ROW_UNIT
 
 COLUMNS = [
     Column("property", "Property", "text", headings="parameter|characteristic|test"),
     optional("grade", "Class", "grade", sort="text"),
-    optional("in_unit", "Unit", "units", sort="text"),
+    optional(ROW_UNIT, "Unit", "units", sort="text"),
     optional("lower", "Lower", r"(lower limit|min\w*)", sort="result"),
     optional("upper", "Upper", r"(upper limit|max\w*)", sort="result"),
     optional("wording", "In words", "requirement", sort="text"),
     optional("method", "Method", "test method", sort="text"),
-    optional("reproducibility", "Reproducibility", "reproducibility r", sort="text"),
-    optional("repeatability", "Repeatability", "repeatability r", sort="text"),
+    optional("reproducibility", "Reproducibility", "reproducibility r", sort="size"),
+    optional("repeatability", "Repeatability", "repeatability r", sort="size"),
     replace(optional("note", "Note", "notes|remarks?", sort="text"), longest=2000),
 ]
 REQUIREMENTS = list_table(
@@ -72,7 +73,7 @@ def _requirement(row: dict[str, Any]) -> Requirement:
     texts = {key: row.get(key, "") for key in ("grade", "wording", "method", "note")}
     return Requirement(
         name=row["property"],
-        unit=row.get("in_unit", ""),
+        unit=row.get(ROW_UNIT, ""),
         **limits,
         **texts,
         **{key: "; ".join(found) for key, found in sizes.items()},

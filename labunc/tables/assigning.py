@@ -9,7 +9,7 @@ from labunc.metrology.errors import listing
 from labunc.tables.headers import words_of
 from labunc.tables.layout import Assignment, Found, Layout
 from labunc.tables.numbers import Notation, NumberError
-from labunc.tables.structure import is_number, text_of
+from labunc.tables.structure import has_digit, is_number, text_of
 from labunc.tables.summaries import is_summary_label
 
 
@@ -48,7 +48,9 @@ def match(layout: Layout, found: Sequence[Found]) -> Match:
             and f.sample
             and (column.is_headed(f.words) or (not layout.is_exact and f.words == words_of(column.title)))
         ]
-        named = [f for f in named if f.is_numeric or not column.is_numeric] or (named if column.required else [])
+        # A column whose numbers are badly written is still taken, so that they are refused and not lost.
+        fitting = [f for f in named if f.is_numeric or not column.is_numeric]
+        named = fitting or [f for f in named if column.required or any(map(has_digit, f.sample))]
         assignment |= dict.fromkeys((f.index for f in (named if column.is_numeric else named[:1])), column.key)
     by_heading = set(assignment)
     (layout.complete or (lambda *arguments: by_order(layout, *arguments)))(found, assignment)

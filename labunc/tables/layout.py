@@ -16,7 +16,8 @@ class Column:
     key: str
     title: str
     # A "result" may also be a bound such as <3.0. A "name" is text that falls back to a number in sequence.
-    sort: Literal["name", "text", "number", "result", "date"] = "number"
+    # A "size" is text too: numbers, percentages or formulas, with ; between them.
+    sort: Literal["name", "text", "number", "result", "size", "date"] = "number"
     _: KW_ONLY
     headings: str | Callable[[str], bool] = ""  # a pattern for, or a test of, a heading's words
     required: bool = True

@@ -1,6 +1,7 @@
 """The one reader of every upload and paste: a file in; a study's keys, and an account of the reading, out."""
 
 import gc
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -20,6 +21,7 @@ from labunc.tables.table_units import stated_units
 from labunc.tables.text_files import CODE_PAGES, read_text
 from labunc.tables.workbooks import is_workbook, read_sheets
 
+COMMENT = re.compile(r"#(?!N/A$|[A-Z/0]+[!?]$)")  # and not a spreadsheet's error, such as #DIV/0!
 REASONS = {"summary": "a summary", "note": "a note", "unsure": "unclear"}
 
 
@@ -138,7 +140,8 @@ class Reading:
         is_whole = not self.problems
         self.is_usable = not read_cells(self.table, self.records, notation, self.problems) and is_whole
         self.keys = self.table.to_keys(self.records, self.problems)
-        self.problems.sort(key=lambda problem: int((problem.field + ".0").split(".")[1]))
+        # Replicates in one row share its other cells, and so their faults.
+        self.problems = sorted(dict.fromkeys(self.problems), key=lambda fault: int(f"{fault.field}.0".split(".")[1]))
 
     def _data_rows(self, numeric: list[int]) -> Iterator[tuple[int, list[Value]]]:
         rows, header, last = self.grid.rows, self.structure.header_rows, self._choices.last_row
@@ -154,7 +157,7 @@ class Reading:
         for index in data:
             row = rows[index]
             reason = apart.get(index) or ("the headings again" if row in headings else "")
-            if not reason and isinstance(row[0], str) and row[0].startswith("#") and not any(map(is_number, row[1:])):
+            if not reason and COMMENT.match(text_of(row[0])) and not any(map(is_number, row[1:])):
                 reason = "a note"
             if reason == REASONS["unsure"]:
                 cause = (
@@ -230,6 +233,10 @@ class Reading:
             self.notes.append(f"There are no results for {listing(absent)}. Check that this is how the work was done.")
         if unused := [f.title for f in assigning.free_columns(found, self.match.assignment) if f.is_numeric]:
             self.notes.append(f"These columns of numbers were not used: {listing(unused)}.")
+        unitless = {c.key for c in self.match.layout.columns if c.is_numeric and not c.unit_key}
+        assigned = (found[index] for index, key in self.match.assignment.items() if key in unitless)
+        if headed := [f"{column.title} ({column.unit})" for column in assigned if column.unit]:
+            self.notes.append(f"The numbers of {listing(headed)} are not converted. Set the study to take them so.")
         if below := [
             f"{number} ({reason})"
             for number, reason in self.skipped.items()

@@ -65,13 +65,13 @@ def find_structure(grid: Grid, layouts: Sequence[Layout], first_row: int | None 
     for index, heading in enumerate(headings):
         sample = filled([row[index] for row in sampled if index < len(row)])
         name, unit = split_unit(heading)
-        is_numeric = sum(map(is_meant_as_number, sample)) > 0.5 * len(sample) and any(map(_has_digit, sample))
+        is_numeric = sum(map(is_meant_as_number, sample)) > 0.5 * len(sample) and any(map(has_digit, sample))
         columns.append(Found(index, name or f"column {column_letter(index)}", words_of(name), unit, sample, is_numeric))
     titles = (text_of(value) for index in used[:SEARCHED_ROWS] if index < header.start for value in rows[index])
     return Structure(columns, header, data, next((unit for title in titles if (unit := split_unit(title)[1])), ""))
 
 
-def _has_digit(value: Value) -> bool:
+def has_digit(value: Value) -> bool:
     return not isinstance(value, str) or any(map(str.isdigit, value))
 
 

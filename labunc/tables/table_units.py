@@ -11,6 +11,7 @@ from labunc.tables.layout import Assignment, Cell, Column, Found, Record
 from labunc.tables.numbers import looks_like_number
 
 WITH_UNIT = re.compile(r"([<>≤≥]?\s*[-−+]?[\d.,]+(?:[eE][-+]?\d+)?)\s*([^\d\s.,].*)")
+ROW_UNIT = "in_unit"  # the key of a column of units that may differ from row to row
 UNIT = Column(
     "unit",
     "Unit",
@@ -40,6 +41,10 @@ def stated_units(
             sightings.setdefault(columns[key].unit_key, []).append(
                 Cell(found[index].unit, header_row, found[index].title)
             )
+        elif found[index].unit and ROW_UNIT in columns and columns[key].sort in ("result", "size"):
+            cause = f"the heading says {found[index].unit}, but each row has its own unit. Take it out of the heading"
+            way = "and give it in the Unit column. Write a percentage of the value in each cell, such as 2%."
+            problems.append(Cell("", header_row, found[index].title).problem(f"{cause}, {way}"))
     for record in records:
         for key, cell in record.items():
             column = columns[key.partition(".")[0]]

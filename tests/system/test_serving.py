@@ -1,3 +1,4 @@
+import email.policy
 import json
 import os
 import shutil
@@ -9,6 +10,8 @@ import urllib.request
 from pathlib import Path
 
 import pytest
+from aiosmtpd.controller import Controller
+from aiosmtpd.handlers import Mailbox
 
 from tests.conftest import needs
 from tests.installation import ROOT, SERVER_URL, health, wait_for
@@ -111,3 +114,26 @@ def test_behind_tls_the_deployment_checks_are_clean(site):
     command = [sys.executable, ROOT / "manage.py", "check", "--deploy", "--fail-level", "WARNING"]
     run = subprocess.run(command, env=site.env | {"LABUNC_ADDRESS": "https://lab.example"}, capture_output=True)
     assert run.returncode == 0, run.stderr
+
+
+def test_mail_reaches_an_smtp_server(site):
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    site.env |= {"LABUNC_SMTP_URL": f"smtp://127.0.0.1:{port}", "LABUNC_ADDRESS": "http://lab.example"}
+    inbox = Mailbox(site.folder / "mail")
+    server = Controller(inbox, hostname="127.0.0.1", port=port)
+    server.start()
+    try:
+        site.python("""
+            from tests.apps.helpers import run_jobs
+            User.objects.filter(username="manager").update(email="manager@lab.example")
+            Staff(analyst, manager).submitted(example("precision-flash-point", title="Σημείο ανάφλεξης"))
+            run_jobs()
+        """)
+    finally:
+        server.stop()
+    (key,) = inbox.mailbox.keys()
+    letter = email.message_from_bytes(inbox.mailbox.get_bytes(key), policy=email.policy.default)
+    assert (letter["From"], letter["X-RcptTo"]) == ("labunc@lab.example", "manager@lab.example")
+    assert letter["Subject"].strip() == "Awaiting your review: Σημείο ανάφλεξης"
+    assert "http://lab.example/studies/1/1/" in letter.get_content()

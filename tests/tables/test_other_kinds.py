@@ -1,5 +1,8 @@
 import pytest
 
+from labunc.metrology import StudyError
+from labunc.tables.layouts import HISTORY, ROUNDS, SAMPLES
+from labunc.tables.reader import read_table
 from labunc.tables.studies import with_table
 
 FILES = {
@@ -62,3 +65,18 @@ def test_each_kinds_table_is_read(kind, text, keys):
 def test_a_guessed_encoding_is_noted_whichever_column_has_the_letters():
     content = "Sample,Site,Result\nA,Köln,8.5\nB,Bonn,9.5\n".encode("cp1252")
     assert "does not name its encoding" in " ".join(with_table({"kind": "conformity"}, content)[1])
+
+
+def test_a_spreadsheets_error_in_one_column_is_not_a_comment():
+    with pytest.raises(StudyError, match="#DIV/0!"):
+        read_table(b"Result\n8.4\n7.9\n#DIV/0!\n9.1\n8.8", HISTORY).study_keys()
+
+
+def test_a_unit_that_the_table_cannot_apply_is_noted():
+    reading = read_table(b"Round,Participants,s_R (%)\nA,31,4.1\nB,36,3.9", ROUNDS)
+    assert reading.notes == ["The numbers of s_R (%) are not converted. Set the study to take them so."]
+
+
+def test_a_fault_beside_replicates_is_reported_once():
+    reading = read_table(b"Sample,Date,Result 1,Result 2\nA,soon,4.1,4.2\nB,2024-03-31,3.9,3.8", SAMPLES)
+    assert [problem.field for problem in reading.problems] == ["table.2.Date"]

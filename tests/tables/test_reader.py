@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from labunc.metrology import StudyError
-from labunc.tables.cells import read_day
+from labunc.tables.days import read_day
 from labunc.tables.layouts.sampling import DUPLICATES
 from labunc.tables.reader import Choices, read_table
 from tests.studies import example

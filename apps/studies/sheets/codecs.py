@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 from django.utils.translation import gettext as _
 
-from labunc.tables.cells import read_day
+from labunc.tables.days import read_day
 from labunc.tables.numbers import Notation, NumberError, number_text, read_size, split_numbers
 
 
