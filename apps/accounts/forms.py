@@ -14,7 +14,13 @@ MAX_LOGO_BYTES = 5 * 2**20
 MAX_LOGO_PIXELS = 25_000_000
 
 
-class SetupForm(BaseUserCreationForm[User]):
+class CreationForm(BaseUserCreationForm[User]):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["username"].widget.attrs["autofocus"] = False  # Django's choice, but it is not the first field
+
+
+class SetupForm(CreationForm):
     laboratory = forms.CharField(label=_("Laboratory's name"), max_length=200, validators=[printable])
     field_order = ["laboratory"]
 
@@ -23,7 +29,7 @@ class SetupForm(BaseUserCreationForm[User]):
         fields = ["name", "username"]
 
 
-class NewAccountForm(BaseUserCreationForm[User]):
+class NewAccountForm(CreationForm):
     class Meta:
         model = User
         fields = ["name", "username", "email", "role"]

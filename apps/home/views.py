@@ -17,8 +17,9 @@ from apps.common.lists import Columns, DayFilter, SearchFilters, list_page
 from apps.common.matching import matching
 from apps.common.paging import page_of
 from apps.home import in_force, searching
+from apps.home.first_steps import first_steps
 from apps.jobs.models import ACTIVE, Job, JobState
-from apps.methods.estimates import review_due_by, scope
+from apps.methods.estimates import review_due_by, scope, undeclared
 from apps.methods.models import Method
 from apps.studies import links
 from apps.studies.kinds import decision_kinds
@@ -48,6 +49,9 @@ def home(request: SignedInRequest) -> HttpResponse:
         "scope": scope().filter(is_retired=False)[: 2 * SHOWN],
         "has_studies": revisions.exists(),
     }
+    if request.user.is_manager:
+        context["undeclared"] = undeclared()[:SHOWN]
+        context["first_steps"] = [] if context["approved"] else first_steps()
     return render(request, "home/home.html", context)
 
 

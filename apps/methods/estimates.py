@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -120,6 +120,13 @@ def declared(method: Method) -> Estimate | None:
     if not (method.declaration and study and study.method_id == method.pk and (revision := study.in_force)):
         return None
     return next((e for e in estimates_in(method, revision.basis, revision) if e.part == method.declaration.part), None)
+
+
+def undeclared() -> QuerySet[Method]:
+    """Those that have an estimate in force, and have never declared one."""
+    in_force = Basis.objects.filter(revision__study__method=OuterRef("pk"), ended="")
+    with_estimate = in_force.filter(content__uncertainties__0__isnull=False)
+    return Method.objects.filter(Exists(with_estimate), is_retired=False, declaration=None)
 
 
 def review_due_by() -> date:

@@ -4,9 +4,10 @@ from typing import Any
 
 import django_filters
 from django import forms
+from django.contrib import messages
 from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import SignedInRequest
@@ -100,6 +101,9 @@ def round_detail(request: HttpRequest, pk: int) -> HttpResponse:
 @for_authors
 def round_edit(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
     taken = get_object_or_404(Round, pk=pk) if pk else None
+    if not Method.objects.exists():
+        messages.info(request, _("A round belongs to a method. A QA manager enters the method first."))
+        return redirect("methods")
     # Rounds are mostly entered in runs, for one scheme and method.
     like = taken or Round.objects.order_by("id").last()
     initial = (

@@ -1,5 +1,8 @@
+from datetime import UTC, datetime
+
 import pytest
 from django.db import IntegrityError, transaction
+from django.utils import timezone
 
 from apps.audit import trail
 from apps.audit.models import Event
@@ -87,3 +90,13 @@ def test_hashes_survive_the_database_rewriting_numbers(lab):
 def test_the_hash_is_of_canonical_json():
     assert canonical_hash({"b": 1.0, "a": [10**22, -0.0]}) == canonical_hash({"a": [1e22, 0], "b": 1})
     assert canonical_hash({}) == "44136fa355b3678a1146ad16f7e8649e94fb4fc21fe77e8310c060f61caaff8a"
+
+
+def test_the_trail_is_filtered_by_the_laboratorys_days(lab, as_auditor, monkeypatch):
+    late = datetime(2024, 3, 1, 22, 30, tzinfo=UTC)  # already the 2nd in Athens
+    with monkeypatch.context() as clock:
+        clock.setattr(timezone, "now", lambda: late)
+        lab.draft()
+    days = ("2024-03-01", "2024-03-02", "2024-03-03")
+    found = [len(as_auditor.get("/audit/", {"since": day, "until": day}).context["page"].rows) for day in days]
+    assert found == [0, 1, 0]

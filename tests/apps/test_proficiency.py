@@ -1,5 +1,6 @@
 import pytest
 
+from apps.audit.models import Event
 from apps.demo.building import Staff
 from apps.proficiency.linking import resolve
 from apps.proficiency.models import Round
@@ -90,3 +91,34 @@ def test_every_kind_has_a_way_into_a_budget(lab, name, part, unit, path):
     assert gum_of(
         lab.calculate(lab.draft(budget("y = a", quantity("a", 1, source(upstream, part), unit=unit), unit=unit)))
     )["u"] == approx(expected)
+
+
+def test_a_score_says_when_the_assigned_value_counts_as_exact(as_analyst, entered, lab):
+    exact = "so it counts as exact"
+    assert exact not in words(as_analyst.post("/rounds/new/", entered, follow=True))
+    page = words(as_analyst.post("/rounds/new/", entered | {"name": "R2", "u_assigned": ""}, follow=True))
+    assert exact in page
+    assert "σ_pt 1.5 µg/L" in page
+    organised = lab.approved(examples()["pt-round-heat-of-combustion"].study | {"assigned": {"value": 45.2}})
+    assert exact in words(as_analyst.get(organised.get_absolute_url()))
+
+
+def test_a_greek_label_keeps_its_case(as_analyst, entered):
+    assert "σ_pt" in words(as_analyst.get("/rounds/new/"))
+
+
+def test_a_round_needs_a_method_first(as_analyst):
+    assert "A round belongs to a method" in words(as_analyst.get("/rounds/new/", follow=True))
+
+
+@pytest.mark.parametrize(("text", "names"), [("water", "R2 R1"), ("m-1 r2", "R2"), ("lead soil", "S1"), ("zinc", "")])
+def test_rounds_are_found_by_their_name_scheme_and_method(as_analyst, entered, text, names):
+    for changes in ({}, {"name": "R2"}, {"name": "S1", "scheme_name": "Soil"}):
+        as_analyst.post("/rounds/new/", entered | changes)
+    assert [row.name for row in as_analyst.get("/rounds/", {"q": text}).context["page"].rows] == names.split()
+
+
+def test_the_trail_names_a_rounds_method_and_scheme(as_analyst, entered):
+    as_analyst.post("/rounds/new/", entered)
+    after = Event.objects.get(action="PT round created").after
+    assert (after["method"], after["scheme"]) == ("M-1 Lead", "A provider, Water")

@@ -46,7 +46,7 @@ def approve(page, title):
     follow(page.locator("section", has_text="Awaiting your review"), title)
     field(page, "Your password").fill(page.password)
     press(page, "Approve")
-    expect(page.get_by_role("status")).to_contain_text("Approved")
+    expect(page.locator(".state-approved").first).to_be_visible()  # the message goes when the PDF is ready
 
 
 def downloaded(page, link):

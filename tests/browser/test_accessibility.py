@@ -17,6 +17,8 @@ def test_the_main_pages_have_no_serious_fault_and_fit_a_phone(signed_in, role):
         assert page.goto(address).status == 200, address
         if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
             faults.append((address, "wider than a phone"))
+        if page.evaluate("[...document.querySelectorAll('.records')].some(list => list.offsetWidth > innerWidth)"):
+            faults.append((address, "a list hides columns on a phone"))
         page.set_viewport_size({"width": 1400, "height": 900})
         faults += [
             (address, fault["id"], fault["nodes"][0]["html"][:150])

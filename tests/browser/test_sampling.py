@@ -16,6 +16,8 @@ def test_a_file_from_greek_excel_becomes_an_approved_pdf(signed_in):
     page, title = signed_in("analyst"), "Diesel, uploaded"
     start_blank(page, "Sampling campaign")
     field(page, "Title").fill(title)
+    press(upload(page, "wrong.csv", text([HEAD, *ROWS[:9]])), "Use these 9 rows")
+    expect(page.get_by_role("dialog")).to_be_hidden()
     dialog = upload(page, "greek-excel.csv", real.read_bytes() if real.exists() else SAME["Greek Excel"])
     expect(dialog).to_contain_text("Greek code page, separated by semicolons")
     expect(dialog).to_contain_text("Πρατήριο")
@@ -30,6 +32,7 @@ def test_a_file_from_greek_excel_becomes_an_approved_pdf(signed_in):
     report = pdf_text(manager)
     assert "U = 12 %" in report
     assert "greek-excel.csv SHA-256" in report
+    assert "wrong.csv" not in report
 
 
 def test_columns_are_corrected_in_the_preview_and_a_target_is_left_out_in_the_editor(signed_in):

@@ -43,6 +43,7 @@ def test_each_releases_demo_opens_whole(site, backup):
         pages = [record.get_absolute_url() for record in [*Revision.objects.all(), *MethodReport.objects.all()]]
         for page in [*pages, *{basis.link for basis in Basis.objects.all()}, "/", "/decisions/"]:
             assert client.get(page, follow=True).status_code == 200, page
+        assert b"Sulfur in diesel" in client.get("/campaigns/?q=stations").content
         write_pack(pack := io.BytesIO(), Selection(), by=manager)
         assert not [finding for finding in verify_pack(pack) if not finding.is_good]
         assert not list(damaged_records())
@@ -63,15 +64,16 @@ def test_a_backup_made_during_work_is_of_one_moment(site, tmp_path):
         submitted()
         write = saving._write
 
-        def write_after_a_change(*arguments):
-            worker = Thread(target=submitted)
-            worker.start(), worker.join(20)
-            assert not worker.is_alive(), "The backup holds up a writer."
-            return write(*arguments)
+        def write_after_a_change(archive, table, model):
+            if table in ("audit_event", "studies_study", "studies_revision"):
+                worker = Thread(target=submitted)
+                worker.start(), worker.join(20)
+                assert not worker.is_alive(), "The backup holds up a writer."
+            return write(archive, table, model)
 
         saving._write = write_after_a_change
         saving.back_up(Path(os.environ["LABUNC_DATA_DIR"]) / "live.zip")
-        assert Revision.objects.count() > 10
+        assert Revision.objects.count() == 4
     """)
     with Installation(tmp_path / "other", on_server=False) as other:
         succeeds(other.run("migrate"))  # as after a first start

@@ -133,7 +133,7 @@ def test_jobs_outlive_a_redis_that_restarts_empty(site):
 
 @on_a_server
 def test_pages_and_a_running_job_outlive_dropped_database_connections(site):
-    session = site.python("print(session_of(analyst)); queue_calculation(3 * 10**7)")
+    session = site.python("print(session_of(analyst)); queue_calculation(15 * 10**6)")
     visitor = Visitor(site.serve().address, session)
     wait_for(lambda: health(visitor.address).get("status") == "ok" and count(site, "jobs_job WHERE progress > 0"))
     others = "pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()"

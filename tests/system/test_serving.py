@@ -48,7 +48,7 @@ def test_an_empty_laboratory_prints_its_link_and_ctrl_c_stops_web_and_worker(sit
 @posix_only
 def test_a_job_whose_worker_is_killed_runs_again_and_stores_one_result(site):
     server = site.serve()
-    site.python("queue_calculation(5 * 10**7)")
+    site.python("queue_calculation(15 * 10**6)")
     wait_for(lambda: site.query("SELECT 1 FROM jobs_job WHERE progress > 0"))
     os.kill(*children_of(server), signal.SIGKILL)
     wait_for(lambda: site.query("SELECT 1 FROM jobs_job WHERE state = 'done'"))

@@ -93,6 +93,8 @@ def new(request: SignedInRequest, kind: str) -> HttpResponse:
             raise Refused(error.message) from None
     elif editor.chooser:
         return redirect(editor.chooser)
+    elif method := drafting.methods().filter(pk=_number(request.GET.get("method", ""))).first():
+        sheet |= {key: getattr(method, key) for key in ("unit", "matrix") if key in sheet}
     return editor_page(request, editor, sheet)
 
 
