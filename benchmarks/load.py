@@ -35,7 +35,7 @@ def jobs(site: Installation, *states: str) -> int:
 
 def users(folder: Path) -> None:
     with Installation(folder / "users") as site:
-        del site.env["LABUNC_THREADS"]
+        del site.env["LABUNC_THREADS"], site.env["LABUNC_WORKER_NICE"]  # as installed, and not as in tests
         session = filled(site, 1).python("print(session_of(manager))")
         visitor = Visitor(site.serve().address, session)
         assert all("manager" in visitor.open(page)[1] for page in PAGES)

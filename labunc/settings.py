@@ -121,6 +121,7 @@ CELERY_TASK_PUBLISH_RETRY = CELERY_WORKER_HIJACK_ROOT_LOGGER = CELERY_WORKER_ENA
 # The in-memory transport is slow to notice acknowledgements, so it must not wait for them.
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1 if REDIS_URL else 0
 JOB_STALE_SECONDS = env.float("LABUNC_JOB_STALE_SECONDS", 20)
+WORKER_NICE = max(env.int("LABUNC_WORKER_NICE", 10), 0)
 JOB_DEADLINE_SECONDS = env.float("LABUNC_JOB_DEADLINE_SECONDS", 900)
 
 AUTH_USER_MODEL = "accounts.User"

@@ -8,10 +8,6 @@ settings.register_profile(
 )
 settings.load_profile("labunc")
 
-if os.name == "posix":
-    # A worker lowers its own priority, and would starve beside other tests. From the lowest, it cannot.
-    os.nice(19)
-
 
 def needs(found, what):
     """What a developer's machine may lack, CI must have."""

@@ -65,6 +65,7 @@ class Installation:
             "LABUNC_DATA_DIR": str(folder),
             "LABUNC_QUEUE": self.name,
             "LABUNC_JOB_STALE_SECONDS": "4",
+            "LABUNC_WORKER_NICE": "0",  # or other tests would starve it
             "LABUNC_THREADS": "1",  # so that a long job needs fewer trials, and leaves a processor to other tests
         }
         if on_server:

@@ -9,26 +9,29 @@ from tests.conftest import needs
 from tests.installation import SERVER_URL, Installation
 
 expect.set_options(timeout=60_000)
+WINDOW = {"viewport": {"width": 1400, "height": 900}, "reduced_motion": "reduce"}  # no waiting for smooth scrolling
 
 
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
         if "browser" in item.fixturenames:
             item.add_marker("browser")
+            item.add_marker(pytest.mark.xdist_group("browser"))
 
 
 @pytest.fixture(scope="module")
 def browser():
-    path = needs(
-        shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome"), "Chromium"
-    )
+    # The first has no window to draw.
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+    path = needs(next(filter(None, map(shutil.which, names)), None), "Chromium")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
+        yield playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
 
 
-@pytest.fixture(scope="module")
-def demo(browser, tmp_path_factory):
-    """The demo's address and passwords.
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    """The address and passwords of one demo, which the tests use in turn.
 
     The demo command keeps to SQLite, so on a server its records are made by hand.
     """
@@ -51,9 +54,7 @@ def signed_in(browser, demo):
     contexts, faults = [], []
 
     def open_as(role, **options):
-        contexts.append(
-            browser.new_context(base_url=address, **{"viewport": {"width": 1400, "height": 900}, **options})
-        )
+        contexts.append(browser.new_context(base_url=address, **WINDOW | options))
         page = contexts[-1].new_page()
         page.on("pageerror", lambda error: faults.append(error))
         page.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))
