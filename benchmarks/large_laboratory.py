@@ -19,7 +19,7 @@ from apps.jobs.models import Word as JobWord
 from apps.methods.models import Declaration, Method
 from apps.proficiency.models import Round
 from apps.sampling.models import Campaign
-from apps.studies.models import Dependency, Revision, Study, Word
+from apps.studies.models import Dependency, Revision, Study, Validity, Word
 
 FIRST = 1000  # the copies' numbers start above the demo's
 ANALYTES = ("lead", "sulfur", "nitrate", "benzene", "water", "density", "ash", "zinc")
@@ -47,9 +47,9 @@ def fill(times: int) -> None:
 
 
 def _equipment(numbers: range) -> None:
-    """An item for each method. One certificate in a hundred has expired."""
+    """An item for each method. Two certificates have expired, the oldest: a search has furthest to go for them."""
     certificate = Certificate.objects.all()[0]
-    expiry = {n: date.today() + timedelta(days=-1 if n % 100 == 0 else 1 + n % 360) for n in numbers}
+    expiry = {n: date.today() + timedelta(days=-1 if n < FIRST + 2 else 1 + n % 360) for n in numbers}
     copies(certificate.equipment, [{"id": n, "code": f"E-{n}", "current_id": n} for n in numbers])
     copies(
         certificate.basis, [{"token": f"c{n}", "family": f"equipment:{n}", "expires_on": expiry[n]} for n in numbers]
@@ -93,15 +93,33 @@ def _studies(methods: range) -> None:
     copies(Word.objects.all()[0], [{"record_id": revision, "text": word} for revision, word in words])
     copies(
         original.basis,
-        [{"token": f"s{s['id']}", "family": f"study:{s['id']}", "revision_id": s["latest_id"]} for s in studies],
+        [
+            {
+                "token": f"s{r['id']}",
+                "family": f"study:{r['study_id']}",
+                "revision_id": r["id"],
+                "ended": r.get("state", ""),
+            }
+            for r in revisions
+        ],
     )
     copies(
         Dependency.objects.all()[0],
         [{"revision_id": r["id"], "basis_id": f"c{methods[(r['study_id'] - FIRST) // 15]}"} for r in revisions],
     )
+    expiry = dict(Certificate.objects.values_list("id", "expires_on"))
+    Validity.objects.bulk_create(
+        Validity(revision_id=s["in_force_id"], until=expiry[s["method_id"]], is_decision=s["kind"] == "conformity")
+        for s in studies
+    )
     copies(Job.objects.all()[0], [{"id": FIRST + n, "state": "done"} for n in range(2 * len(revisions))])
     events = [
-        {"number": FIRST + n, "previous_hash": f"{n + 1:064x}", "hash": f"{n + 2:064x}"}
+        {
+            "number": FIRST + n,
+            "at": original.approved_at + timedelta(milliseconds=n),
+            "previous_hash": f"{n + 1:064x}",
+            "hash": f"{n + 2:064x}",
+        }
         for n in range(4 * len(revisions))
     ]
     copies(Event.objects.filter(action="approved")[0], events)

@@ -11,16 +11,19 @@ from pathlib import Path
 
 from tests.installation import Installation
 
-PAGES = (
-    "/ /methods/ /studies/ /studies/?q=lead /studies/?q=matrix1007 /studies/?q=nothing /studies/?state=submitted "
-    "/studies/out-of-date/ /equipment/ /campaigns/ /rounds/ /decisions/ /decisions/?verdict=fail "
-    "/decisions/?site=ion+42 "
-    "/decisions/?quantity=lead /decisions/?q=s2021-7 /decisions/?q=nothing /audit/ /audit/?q=nothing /jobs/ /in-force/ "
-    "/audit/?q=lead /jobs/?q=nothing /methods/?q=nothing /equipment/?q=nothing /rounds/?q=nothing "
-    "/campaigns/?q=nothing "
-    "/search/?q=lead /search/?q=nothing /api/v1/studies"
-).split()
-ROUNDS = 7
+PAGES = """
+    / /api/v1/studies /search/?q=lead /search/?q=nothing /in-force/ /in-force/?on=2020-01-01 /in-force/?q=nothing
+    /methods/ /methods/?q=nothing /methods/?review_by=2020-01-01
+    /studies/ /studies/?q=lead /studies/?q=matrix1007 /studies/?q=nothing /studies/?state=submitted /studies/?kind=risk
+    /studies/?state=approved /studies/out-of-date/ /studies/out-of-date/?q=nothing
+    /equipment/ /equipment/?q=nothing /equipment/?expires_by=2020-01-01
+    /campaigns/ /campaigns/?q=nothing /campaigns/?since=2090-01-01 /rounds/ /rounds/?q=nothing /rounds/?since=2090-01-01
+    /decisions/ /decisions/?verdict=fail /decisions/?site=ion+42 /decisions/?quantity=lead /decisions/?q=s2021-7
+    /decisions/?q=nothing /decisions/?until=2000-01-01
+    /audit/ /audit/?q=lead /audit/?q=nothing /audit/?until=2020-01-01 /audit/?since=2090-01-01 /audit/?subject=study:1
+    /decisions/specifications/ /decisions/rules/ /jobs/ /jobs/?q=nothing /jobs/?state=failed
+""".split()
+ROUNDS = 9
 TIMER = """
     import time
     from django.db import connection
@@ -58,11 +61,11 @@ def main() -> None:
             site = filled(stack.enter_context(Installation(folder / str(times))), times)
             pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
             timers.append(stack.enter_context(subprocess.Popen(site.script(TIMER), env=site.env, **pipes)))
-        print(f"{'page':<30} {'ms':>7} {'ms, ×10':>8} {'ratio':>6}  queries")
+        print(f"{'page':<34} {'ms':>7} {'ms, ×10':>8} {'ratio':>6}  queries")
         for page in PAGES:
             runs = [[timed(timer, page) for timer in timers] for _ in range(ROUNDS + 1)][1:]
             small, large = (statistics.median(run[size][0] for run in runs) for size in (0, 1))
-            print(f"{page:<30} {small:7.1f} {large:8.1f} {large / small:6.2f}  {runs[0][0][1]}, {runs[0][1][1]}")
+            print(f"{page:<34} {small:7.1f} {large:8.1f} {large / small:6.2f}  {runs[0][0][1]}, {runs[0][1][1]}")
 
 
 if __name__ == "__main__":

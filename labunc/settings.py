@@ -105,8 +105,8 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA recursive_triggers=ON",
     }
 else:
-    DATABASES["default"] |= {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
     DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
+DATABASES["default"] |= {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 REDIS_URL = env.str("REDIS_URL", "")
@@ -121,7 +121,6 @@ CELERY_TASK_PUBLISH_RETRY = CELERY_WORKER_HIJACK_ROOT_LOGGER = CELERY_WORKER_ENA
 # The in-memory transport is slow to notice acknowledgements, so it must not wait for them.
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1 if REDIS_URL else 0
 JOB_STALE_SECONDS = env.float("LABUNC_JOB_STALE_SECONDS", 20)
-WORKER_NICE = max(env.int("LABUNC_WORKER_NICE", 10), 0)
 JOB_DEADLINE_SECONDS = env.float("LABUNC_JOB_DEADLINE_SECONDS", 900)
 
 AUTH_USER_MODEL = "accounts.User"

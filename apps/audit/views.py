@@ -1,10 +1,11 @@
 import json
 import re
+from datetime import date
 from operator import attrgetter
 
 import django_filters
 from django import forms
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext_lazy as _
@@ -18,8 +19,13 @@ from apps.common.lists import DayFilter, SearchFilters, list_page
 
 class EventFilters(SearchFilters):
     subject = django_filters.CharFilter(widget=forms.HiddenInput)
-    since = DayFilter(label=_("From"), method=lambda rows, name, day: rows.filter(at__gte=start_of(day)))
-    until = DayFilter(label=_("To"), method=lambda rows, name, day: rows.filter(at__lt=start_of(day, days_later=1)))
+    since = DayFilter(label=_("From"), method="by_day")
+    until = DayFilter(label=_("To"), method="by_day")
+
+    def by_day(self, rows: QuerySet[Event], name: str, day: date) -> QuerySet[Event]:
+        """In the order of their times, which lets the database start at that day."""
+        bound = Q(at__gte=start_of(day)) if name == "since" else Q(at__lt=start_of(day, days_later=1))
+        return rows.filter(bound).order_by("-at", "-number")
 
     def search(self, rows: QuerySet[Event], name: str, text: str) -> QuerySet[Event]:
         return rows.filter(hash=text) if re.fullmatch("[0-9a-f]{64}", text) else Word.matching(rows, text)

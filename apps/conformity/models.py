@@ -44,6 +44,11 @@ class Specification(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("specification", args=[self.pk])
 
+    @classmethod
+    def latest_versions(cls) -> models.QuerySet["Specification"]:
+        """Without a join, in which SQLite would read every record that studies can rest on."""
+        return cls.objects.exclude(models.Exists(Basis.objects.filter(pk=models.OuterRef("basis"), ended="superseded")))
+
     def grades(self) -> list[str]:
         return sorted({row.grade for row in self.requirements.all()} - {""})
 

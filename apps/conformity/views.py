@@ -60,9 +60,7 @@ class SpecificationFilters(SearchFilters):
 def specification_list(request: HttpRequest) -> HttpResponse:
     columns: Columns = {name: attrgetter(name) for name in ("name", "edition", "product", "version", "confirmed_by")}
     current = (
-        Specification.objects.exclude(basis__ended="superseded")
-        .select_related("basis", "confirmed_by")
-        .defer("basis__content", "basis__parts")
+        Specification.latest_versions().select_related("basis", "confirmed_by").defer("basis__content", "basis__parts")
     )
     filters = SpecificationFilters(request.GET, current.prefetch_related("requirements"))
     return list_page(request, "conformity/specifications.html", filters, export="specifications", columns=columns)

@@ -24,7 +24,12 @@ class Declared:
 
 def revisions_on(day: date) -> QuerySet[Revision]:
     end = start_of(day, days_later=1)
-    return Revision.objects.filter(approved_at__lt=end).exclude(ended_at__lt=end).defer(*BULKY)
+    return (
+        Revision.objects.filter(approved_at__lt=end)
+        .exclude(ended_at__lt=end)
+        .defer(*BULKY)
+        .order_by("-approved_at", "-id")
+    )
 
 
 def methods_on(day: date) -> QuerySet[Any]:
@@ -33,7 +38,7 @@ def methods_on(day: date) -> QuerySet[Any]:
     return Method.objects.annotate(
         declaration_then=Subquery(Declaration.objects.filter(at__lt=end, **own).values("pk")[:1]),
         report_then=Subquery(MethodReport.objects.filter(approved_at__lt=end, **own).values("pk")[:1]),
-    ).filter(declaration_then__isnull=False)
+    ).filter(pk__in=Declaration.objects.filter(at__lt=end).values("method"))
 
 
 def declared_on(day: date, methods: Sequence[Any]) -> list[Declared]:
@@ -53,10 +58,9 @@ def declared_on(day: date, methods: Sequence[Any]) -> list[Declared]:
 
 def equipment_on(day: date) -> QuerySet[Any]:
     """Each item with its latest certificate issued by then. A withdrawn one was never right, and is left out."""
-    issued = Certificate.objects.filter(equipment=OuterRef("pk"), issued_on__lte=day).exclude(basis__ended="withdrawn")
-    return Equipment.objects.annotate(certificate_then=Subquery(issued.values("pk")[:1])).filter(
-        certificate_then__isnull=False
-    )
+    issued = Certificate.objects.filter(issued_on__lte=day).exclude(basis__ended="withdrawn")
+    latest = Subquery(issued.filter(equipment=OuterRef("pk")).values("pk")[:1])
+    return Equipment.objects.annotate(certificate_then=latest).filter(pk__in=issued.values("equipment"))
 
 
 def certificates_of(equipment: Sequence[Any]) -> QuerySet[Certificate]:

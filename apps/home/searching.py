@@ -54,7 +54,7 @@ def search(text: str) -> Iterator[Found]:
     certificates = matching(Certificate.objects.select_related("basis").order_by("-id"), ("number", "issuer"), text)
     yield from found(_("Certificates"), "", certificates, lambda c: (c.basis.link, str(c), c.standing[1]))
     yield from found(_("PT schemes"), "rounds", matching(Scheme.objects.all(), ("provider", "name"), text), _scheme)
-    current = Specification.objects.exclude(basis__ended="superseded")
+    current = Specification.latest_versions()
     yield from found(
         _("Specifications"), "specifications", matching(current, ("name", "edition", "product"), text), _plain
     )

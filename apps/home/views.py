@@ -41,7 +41,7 @@ def home(request: SignedInRequest) -> HttpResponse:
         "approved": revisions.filter(state=State.APPROVED).order_by("-approved_at")[:SHOWN],
         "running": Job.objects.filter(state__in=ACTIVE)[:SHOWN],
         "failed": Job.objects.filter(~Exists(tried_again), state=JobState.FAILED)[:SHOWN],
-        "out_of_date": links.out_of_date().exclude(study__kind__in=decision_kinds()).select_related("author")[:SHOWN],
+        "out_of_date": links.out_of_date(with_decisions=False).select_related("author")[:SHOWN],
         "expiring": Equipment.expiring()[:SHOWN],
         "reviews": Method.objects.filter(is_retired=False, review_on__lte=review_due_by()).order_by("review_on")[
             :SHOWN

@@ -30,8 +30,6 @@ logger = logging.getLogger(__name__)
 
 def run_worker(*, embedded: bool) -> None:
     """An embedded worker is its own scheduler, and lives as long as its standard input is open."""
-    if sys.platform != "win32":
-        os.nice(settings.WORKER_NICE)  # where they share processors, pages come before calculations
     if embedded:
         _in_background(_stop_when_input_closes)
         warnings.simplefilter("ignore", SecurityWarning)  # it advises an option that `serve` does not have

@@ -5,12 +5,14 @@ from collections.abc import Callable, Iterator, Mapping
 from datetime import date
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import OuterRef, Q, QuerySet, Subquery
+from django.db.models.lookups import IsNull
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.common.errors import Refused
-from apps.studies.models import BULKY, Basis, Dependency, Revision, State
+from apps.common.words import among
+from apps.studies.models import BULKY, Basis, Dependency, Revision, State, Validity
 from apps.studies.sheets.codecs import Codec
 from labunc.metrology.kinds import offers_of
 
@@ -98,7 +100,12 @@ def publish(family: str, sort: str, label: str, link: str, content: Mapping[str,
 
 
 def end(family: str, how: str) -> None:
-    Basis.objects.filter(family=family, ended="").update(ended=how)
+    ending = Basis.objects.filter(family=family, ended="")
+    Validity.objects.filter(revision__in=ending.values("revision")).delete()
+    Validity.objects.filter(revision__in=Dependency.objects.filter(basis__in=ending).values("revision")).update(
+        until=date.min
+    )
+    ending.update(ended=how)
 
 
 def family_of(revision: Revision) -> str:
@@ -118,6 +125,9 @@ def publish_revision(revision: Revision) -> None:
         parts=parts,
         revision=revision,
     )
+    behind = Basis.objects.filter(dependants__revision=revision).values_list("ended", "expires_on")
+    until = min((date.min if ended else expires_on or date.max for ended, expires_on in behind), default=date.max)
+    Validity.objects.create(revision=revision, until=until, is_decision=revision.study.editor.is_decision)
 
 
 def record_dependencies(draft: Revision) -> None:
@@ -137,12 +147,13 @@ def record_dependencies(draft: Revision) -> None:
     )
 
 
-def lapsed(on: date | None = None) -> QuerySet[Dependency]:
-    return Dependency.objects.filter(~Q(basis__ended="") | Q(basis__expires_on__lt=on or timezone.localdate()))
+def lapsed() -> QuerySet[Dependency]:
+    return Dependency.objects.filter(~Q(basis__ended="") | Q(basis__expires_on__lt=timezone.localdate()))
 
 
-def is_out_of_date(revision: str = "pk") -> Exists:
-    return Exists(lapsed().filter(revision=OuterRef(revision)))
+def is_out_of_date(revision: str = "pk") -> IsNull:
+    """For a column of a list. Asked as EXISTS, PostgreSQL would work it out for every revision that there is."""
+    return IsNull(Subquery(lapsed().filter(revision=OuterRef(revision)).values("pk")[:1]), False)
 
 
 def lapses_of(revision: Revision) -> list[Basis]:
@@ -152,9 +163,10 @@ def lapses_of(revision: Revision) -> list[Basis]:
     ]
 
 
-def out_of_date() -> QuerySet[Revision]:
+def out_of_date(*, with_decisions: bool = True) -> QuerySet[Revision]:
     """The revisions in force that rest on something superseded, withdrawn or expired."""
-    return Revision.objects.filter(is_out_of_date(), state=State.APPROVED).defer(*BULKY)
+    past = Validity.objects.filter(until__lt=timezone.localdate())
+    return among(Revision.objects.defer(*BULKY), past if with_decisions else past.filter(is_decision=False), "revision")
 
 
 def used_by(family: str) -> QuerySet[Dependency]:

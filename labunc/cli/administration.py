@@ -1,5 +1,8 @@
 """The commands that run a server's parts, and that an administrator uses."""
 
+import os
+import sys
+
 import click
 
 from labunc.cli.startup import log_to_file, open_database, print_setup_link, start_django
@@ -14,8 +17,11 @@ def migrate() -> None:
 
 @click.command()
 @click.option("--embedded", is_flag=True, hidden=True)
-def worker(embedded: bool) -> None:
+@click.option("--nice", envvar="LABUNC_WORKER_NICE", type=click.IntRange(0, 19), default=10, hidden=True)
+def worker(embedded: bool, nice: int) -> None:
     """Run calculations and make PDFs."""
+    if sys.platform != "win32":
+        os.nice(nice)  # before NumPy is loaded, since threads that it starts keep the priority that they began with
     start_django()
     from apps.jobs.processes import run_worker
 

@@ -1,3 +1,4 @@
+import random
 from datetime import timedelta
 
 import pytest
@@ -5,7 +6,7 @@ from django.utils import timezone
 
 from apps.common.errors import Refused
 from apps.demo.building import Staff
-from apps.studies import links, review
+from apps.studies import drafting, links, review
 from apps.studies.models import Basis, Revision
 from tests.apps.helpers import PASSWORD, run_jobs, simple, typed, words
 from tests.apps.test_editor import through_the_form
@@ -168,3 +169,32 @@ def test_an_approved_budget_is_applied_to_samples_and_exported_as_text(lab, as_a
         as_auditor.post(address + "table/", {"pasted": "Sample;a (mg)\nA;1\nB;3", "input_0_unit": "g"})
     )
     assert as_auditor.get(f"/budgets/{lab.draft().study_id}/1/apply/").status_code == 409
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_index_of_what_is_out_of_date_agrees_with_the_links(lab, monkeypatch, seed):
+    dice, staff, today = random.Random(seed), Staff(lab.analyst, lab.manager), timezone.localdate()
+    origins, seen = [], set()
+    for step in range(14):
+        in_force = list(Revision.objects.filter(state="approved"))
+        action = (
+            dice.choice(["certify", "link", "link", "revise", "withdraw"]) if step > 1 else ["certify", "link"][step]
+        )
+        if action == "certify":
+            item = staff.equipment(f"E-{step}", "Balance")
+            origins.append({"record": staff.certificate(item, dice.choice([3, 30]), unit="g", U=0.1, k=2)})
+        elif action == "link" or not in_force:
+            linked = simple(monte_carlo={"trials": 1000})
+            linked["inputs"][0]["sources"] = [{"origin": dice.choice(origins)}]
+            origins.append({"record": lab.approve(lab.draft(linked), justification="A test").basis.token, "part": "y"})
+        elif action == "revise":
+            lab.approve(drafting.revise(dice.choice(in_force), by=lab.analyst, reason="A test"), justification="A test")
+        else:
+            review.withdraw(dice.choice(in_force), by=lab.manager, reason="A test")
+        for days in (0, 3, 4, 31):
+            with monkeypatch.context() as clock:
+                clock.setattr(timezone, "localdate", lambda days=days: today + timedelta(days=days))
+                expected = {r for r in Revision.objects.filter(state="approved") if links.lapses_of(r)}
+                assert set(links.out_of_date()) == expected
+                seen.add(bool(expected))
+    assert seen == {True, False}

@@ -29,9 +29,8 @@ def browser():
         yield playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
 
 
-@pytest.fixture(scope="session")
-def demo(tmp_path_factory):
-    """The address and passwords of one demo, which the tests use in turn.
+def running_demo(tmp_path_factory):
+    """Its address and passwords.
 
     The demo command keeps to SQLite, so on a server its records are made by hand.
     """
@@ -45,6 +44,12 @@ def demo(tmp_path_factory):
             server = site.serve("demo")
             passwords = dict(re.findall(r"^  (\w+) +(\S+)$", server.log.read_text(), re.MULTILINE))
         yield server.address, passwords
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    """The tests use it in turn, and only add records of their own."""
+    yield from running_demo(tmp_path_factory)
 
 
 @pytest.fixture

@@ -1,10 +1,18 @@
 from datetime import date, timedelta
 
+import pytest
 from playwright.sync_api import expect
 
+from tests.browser.conftest import running_demo
 from tests.browser.steps import approve, field, follow, input_row, pdf_text, press, rows, start_blank, submit
 
 TITLE = "Gross heat of combustion of diesel (ASTM D240)"
+
+
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory):
+    """One of its own, since these tests revise the demo's studies."""
+    yield from running_demo(tmp_path_factory)
 
 
 def test_a_new_certificate_leads_to_new_revisions_and_the_old_reports_stay(signed_in):

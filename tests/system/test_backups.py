@@ -44,6 +44,13 @@ def test_each_releases_demo_opens_whole(site, backup):
         for page in [*pages, *{basis.link for basis in Basis.objects.all()}, "/", "/decisions/"]:
             assert client.get(page, follow=True).status_code == 200, page
         assert b"Sulfur in diesel" in client.get("/campaigns/?q=stations").content
+        from datetime import timedelta
+        from unittest.mock import patch
+        from apps.studies import links
+        for expiry in Basis.objects.exclude(expires_on=None).values_list("expires_on", flat=True):
+            with patch("django.utils.timezone.localdate", lambda: expiry + timedelta(days=1)):
+                in_force = Revision.objects.filter(state="approved")
+                assert set(links.out_of_date()) == set(filter(links.lapses_of, in_force))
         write_pack(pack := io.BytesIO(), Selection(), by=manager)
         assert not [finding for finding in verify_pack(pack) if not finding.is_good]
         assert not list(damaged_records())

@@ -1,4 +1,4 @@
-from apps.studies.models.links import Basis, Dependency
+from apps.studies.models.links import Basis, Dependency, Validity
 from apps.studies.models.revisions import BULKY, NEXT_STATES, OPEN, Revision, State, Study, with_revisions
 from apps.studies.models.words import Word
 
@@ -11,6 +11,7 @@ __all__ = [
     "Revision",
     "State",
     "Study",
+    "Validity",
     "Word",
     "with_revisions",
 ]

@@ -1,5 +1,4 @@
 import secrets
-from datetime import date
 
 from django.db import models
 from django.utils import timezone
@@ -45,9 +44,9 @@ class Basis(models.Model):
     def __str__(self) -> str:
         return self.label
 
-    def lapse(self, on: date | None = None) -> str:
+    def lapse(self) -> str:
         """Why it can no longer be rested on, or nothing."""
-        if self.expires_on and self.expires_on < (on or timezone.localdate()) and not self.ended:
+        if self.expires_on and self.expires_on < timezone.localdate() and not self.ended:
             return _("expired on %s") % self.expires_on
         return self.ended
 
@@ -73,3 +72,21 @@ class Dependency(models.Model):
 
     def __str__(self) -> str:
         return f"{self.revision} on {self.basis}"
+
+
+class Validity(models.Model):
+    """For each revision in force, the last day on which all that it rests on holds.
+
+    It follows from the dependencies, and is kept so that what is out of date is found without reading them all.
+    """
+
+    revision = models.OneToOneField(Revision, models.CASCADE, primary_key=True, related_name="+")
+    until = models.DateField(db_index=True)
+    is_decision = models.BooleanField()
+
+    class Meta:
+        # Decisions are not revised, so more and more of them are out of date.
+        indexes = [models.Index(fields=["until"], condition=models.Q(is_decision=False), name="validity_of_estimates")]
+
+    def __str__(self) -> str:
+        return f"{self.revision} until {self.until}"

@@ -140,7 +140,7 @@ class Revision(models.Model):
 
     class Meta:
         ordering = ["-id"]
-        indexes = [models.Index(fields=["state", "approved_at"])]
+        indexes = [models.Index(fields=["state", "approved_at"]), models.Index(fields=["approved_at", "id"])]
         constraints = [
             models.UniqueConstraint(fields=["study", "number"], name="one_revision_of_a_number"),
             models.UniqueConstraint(fields=["study"], condition=models.Q(state__in=OPEN), name="one_open_revision"),

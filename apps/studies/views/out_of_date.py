@@ -17,7 +17,6 @@ from apps.common.errors import Refused
 from apps.common.lists import Columns, SearchFilters, list_page
 from apps.jobs.models import ACTIVE, Job
 from apps.studies import links
-from apps.studies.kinds import decision_kinds
 from apps.studies.models import BULKY, OPEN, Revision
 from apps.studies.searching import matching_revisions
 from apps.studies.updating import draft_update
@@ -56,12 +55,7 @@ def out_of_date_list(request: HttpRequest) -> HttpResponse:
 def draft_updates(request: SignedInRequest) -> HttpResponse:
     """A decision was made on what was known then, so it is made again only by hand."""
     replaced = links.lapsed().filter(is_direct=True, basis__ended="superseded").values("revision")
-    due = (
-        links.out_of_date()
-        .filter(pk__in=replaced)
-        .exclude(study__latest__state__in=OPEN)
-        .exclude(study__kind__in=decision_kinds())
-    )
+    due = links.out_of_date(with_decisions=False).filter(pk__in=replaced).exclude(study__latest__state__in=OPEN)
     drafted = 0
     for revision in due.defer(None)[:MAX_AT_ONCE]:
         try:
