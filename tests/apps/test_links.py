@@ -151,9 +151,11 @@ def test_approving_on_an_expired_certificate_needs_a_justification_which_the_rep
     assert "Rests on Valid until State B-1 Balance" in report
 
 
-def test_a_certificate_holds_through_its_last_day(staff, balance):
+def test_a_certificate_holds_through_its_last_day(staff, balance, monkeypatch):
     basis = Basis.objects.get(pk=staff.certificate(balance, 0, unit="g", U=1, k=2))
-    assert (basis.lapse(), basis.lapse(timezone.localdate() + timedelta(days=1))[:7]) == ("", "expired")
+    assert basis.lapse() == ""
+    monkeypatch.setattr(timezone, "localdate", lambda: basis.expires_on + timedelta(days=1))
+    assert basis.lapse() == f"expired on {basis.expires_on}"
 
 
 def test_an_approved_budget_is_applied_to_samples_and_exported_as_text(lab, as_auditor):

@@ -165,3 +165,10 @@ def test_a_column_of_prose_keeps_its_room_beside_many_others():
 
     pypdf.PdfReader(io.BytesIO(pdf)).pages[0].extract_text(visitor_text=note)
     assert starts["Cell0"] - starts["First"] > 40
+
+
+def test_a_few_very_long_rows_run_on_to_the_next_page():
+    rows = [[f"Round {n}", "A long corrective action. " * 190 + f"End{n}"] for n in range(4)]
+    pages = pypdf.PdfReader(io.BytesIO(write_pdf(COVER, [Section("Rounds", [Table(["Round", "Action"], rows)])]))).pages
+    page_of = [next(at for at, page in enumerate(pages) if f"End{n}" in page.extract_text()) for n in range(4)]
+    assert page_of[0] < page_of[-1]

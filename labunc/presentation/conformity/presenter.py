@@ -90,7 +90,7 @@ def _samples(study: ConformityStudy, result: ConformityResult, positions: list[i
         titled("Results", study.results_unit or study.unit),
         titled("Mean", study.unit),
     ]
-    return Table([*columns, "Accepted if", "Probability of conformity (%)"], rows)
+    return Table([*columns, "Accepted if", "Probability of\nconformity (%)"], rows)
 
 
 def _comparisons(result: ConformityResult) -> list[Block]:

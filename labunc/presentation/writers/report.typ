@@ -28,7 +28,7 @@
   },
 )
 // The text font's are so small that ≤ passes for <.
-#show regex("[≤≥<>]"): set text(font: "New Computer Modern Math")
+#show regex("[≤≥<>]"): set text(font: "New Computer Modern Math", top-edge: 0.6em)
 #show heading: set text(12pt, fill: accent)
 #show heading: set block(above: 1.5em, below: 0.7em)
 
@@ -84,7 +84,9 @@
     if most > 40 { 25mm } else { calc.max(most, widest-line(title)) * 1.5mm + 10pt }
   })
   let widths = letters.map(most => if most > 40 and needed.sum() < 170mm { 1fr } else { auto })
-  block(breakable: item.rows.len() > 8, spacing: 1.3em, {
+  // What may not break must fit on a page, or its end would be lost.
+  let is-long = item.rows.len() > 14 or item.rows.map(row => row.map(cell => cell.first().len()).sum()).sum(default: 0) > 900
+  block(breakable: is-long, spacing: 1.3em, {
     table(
       columns: widths,
       align: item.columns.map(((_, numeric)) => if numeric { right } else { left }),
