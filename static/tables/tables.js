@@ -47,10 +47,13 @@ function setUp(widget) {
     dialog.close();
   }
 
-  chooser.addEventListener("change", () => {
+  function openChosen() {
     if (chooser.files[0]) open({ file: chooser.files[0] });
     chooser.value = "";
-  });
+  }
+
+  chooser.addEventListener("change", openChosen);
+  openChosen(); // it may have been chosen while this script was on its way
   for (const type of ["dragover", "dragleave", "drop"]) {
     widget.addEventListener(type, (event) => {
       event.preventDefault();

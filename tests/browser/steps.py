@@ -10,6 +10,7 @@ def press(scope, name):
 
 def follow(scope, name):
     scope.get_by_role("link", name=name).first.click()
+    getattr(scope, "page", scope).wait_for_load_state()  # or the next step could come before the page's scripts
 
 
 def field(scope, label):

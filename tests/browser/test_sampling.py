@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.steps import approve, field, pdf_text, press, start_blank, submit
-from tests.installation import ROOT
+from tests.installation import ROOT, wait_for
 from tests.tables.files import text
 from tests.tables.test_reader import HEAD, ROWS, SAME, changed, reordered
 
@@ -47,3 +47,13 @@ def test_columns_are_corrected_in_the_preview_and_a_target_is_left_out_in_the_ed
     expect(field(page, "S1A2, 5")).to_have_attribute("aria-invalid", "true")
     field(page, "Left out because, 5").fill("Below the limit of quantification")
     expect(page.locator("#preview")).to_contain_text("Recommended")
+
+
+def test_a_file_chosen_before_the_script_arrives_is_read(signed_in):
+    page, held = signed_in("analyst"), []
+    page.route("**/tables.js", lambda route: held.append(route))
+    page.goto("/studies/new/sampling/", wait_until="commit")
+    dialog = upload(page, "early.csv", text([HEAD, *ROWS]))
+    wait_for(lambda: page.wait_for_timeout(20) or held)
+    held[0].continue_()
+    expect(dialog).to_contain_text("Use these 21 rows")
